@@ -3,7 +3,8 @@
 
 Every subexpression is a case of its own, so a difference is traced to the operator that makes it.
 Where the relations differ, a naive definition of that operator decides. The run fails unless the
-definition sides with sandhi and the case is one of foma's known faults.
+definition sides with sandhi and the case is one of foma's known faults. Where foma gives no
+network, the definition alone judges sandhi's.
 """
 
 import argparse
@@ -16,7 +17,7 @@ from pathlib import Path
 from differences.definitions import holds
 from differences.expressions import Expression, Generator
 from differences.faults import Case, known_fault
-from differences.networks import Network, disputed_pairs, same_paths
+from differences.networks import Network, Pair, disputed_pairs, same_paths, trial_pairs
 from differences.programs import Program
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -48,20 +49,29 @@ def compare_sizes(ours: Network, theirs: Network) -> Verdict:
     return Verdict("FAILED", failure=f"sandhi has {sizes[0]}, foma {sizes[1]}")
 
 
+def contradiction(case: Case, ours: Network, pairs: list[Pair]) -> Verdict | None:
+    """The failure, unless there are pairs to judge and the definition sides with sandhi on each."""
+    if not pairs:
+        return Verdict("FAILED", failure="no pair could be judged")
+    for pair in pairs:
+        found = ours.relates(*pair)
+        if holds(case.expression, case.networks, *pair) != found:
+            return Verdict("FAILED", failure=f"sandhi {'has' if found else 'lacks'} {pair}, unlike the definition")
+    return None
+
+
 def judge(case: Case, theirs: Network | None) -> Verdict:
     ours = case.networks.get(case.expression)
     if ours is None or ours.is_corrupt():
         return Verdict("FAILED", failure="sandhi gave no proper network")
     if theirs is None or theirs.is_corrupt():
-        return Verdict("foma crashes, hangs or gives a corrupt network")
+        crash = Verdict("foma crashes, hangs or gives a corrupt network; sandhi meets the definition")
+        return contradiction(case, ours, trial_pairs(ours, PAIRS_JUDGED)) or crash
     if same_paths(ours, theirs):
         return compare_sizes(ours, theirs)
     disputed = disputed_pairs(ours, theirs, PAIRS_JUDGED)
-    for pair in disputed:
-        expected, found = holds(case.expression, case.networks, *pair), ours.relates(*pair)
-        if expected != found:
-            authority = "foma" if expected is None else "foma and the definition"
-            return Verdict("FAILED", failure=f"sandhi {'has' if found else 'lacks'} {pair}, unlike {authority}")
+    if failure := contradiction(case, ours, disputed or trial_pairs(ours, PAIRS_JUDGED)):
+        return failure
     if fault := known_fault(case):
         return Verdict(f"foma: {fault}")
     difference = f"foma seems wrong about {disputed[0]}" if disputed else "the epsilons are aligned differently"
@@ -80,7 +90,8 @@ def judge_all(expressions: list[Expression], sandhi: Program, foma: Program) -> 
     ours = {expression: found for expression, found in zip(expressions, sandhi.compile(texts), strict=True) if found}
     verdicts: dict[Expression, Verdict] = {}
     for expression, theirs in zip(expressions, foma.compile(texts), strict=True):
-        if expression in ours and not all(verdicts[operand].comparable for operand in expression.operands):
+        differs = not all(verdicts[operand].comparable for operand in expression.operands)
+        if differs and theirs and not theirs.is_corrupt() and expression in ours:
             verdicts[expression] = Verdict("not compared, because an operand differs")
             continue
         case = Case(expression, ours)

@@ -6,6 +6,7 @@ from itertools import islice, product
 
 from .expressions import Expression
 from .networks import UNIVERSE, Network, Pair
+from .rational import rational_holds
 from .rules import Networks, Replacement, restriction_allows
 
 # A claim about all inputs is tried on those up to this long, and on paths that are not much longer.
@@ -95,13 +96,33 @@ def completes(whole: Network, part: Network, word: str) -> bool:
     return False
 
 
-def holds(expression: Expression, networks: Networks, upper: str, lower: str) -> bool | None:
-    """Whether the expression has the pair; None for an operator on which foma is not known to go wrong."""
+def reached(network: Network, start: int, language: Network) -> set[int]:
+    """The states to which some string of `language` leads from `start`."""
+    pending, seen = [(start, 0)], {(start, 0)}
+    while pending:
+        state, inner = pending.pop()
+        for label, targets in network.arcs.get(state, {}).items():
+            steps = set(product(targets, language.arcs.get(inner, {}).get(label, ()))) - seen
+            seen |= steps
+            pending.extend(steps)
+    return {state for state, inner in seen if inner in language.finals}
+
+
+def atom_holds(atom: str, upper: str, lower: str) -> bool:
+    def spells(text: str, word: str) -> bool:
+        return len(word) == 1 if text == "?" else word == text.strip("{0}")
+
+    above, colon, below = atom.partition(":")
+    return spells(above, upper) and (spells(below, lower) if colon else upper == lower)
+
+
+def holds(expression: Expression, networks: Networks, upper: str, lower: str) -> bool:
+    """Whether the expression has the pair."""
     if expression.rules:
         source, result = (lower, upper) if expression.rules[0].arrow == "<-" else (upper, lower)
         return Replacement(expression.rules, networks, source, result).holds()
     if not expression.operands:
-        return None
+        return atom_holds(expression.operator.format(), upper, lower)
     first, last = networks[expression.operands[0]], networks[expression.operands[-1]]
     if expression.contexts:
         return upper == lower and restriction_allows(first, expression.contexts, upper, networks)
@@ -126,4 +147,16 @@ def holds(expression: Expression, networks: Networks, upper: str, lower: str) ->
             return upper == lower == "" and for_no_input(has_two_outputs, first)
         case "_isidentity({})":
             return upper == lower == "" and for_no_input(is_changed, first)
-    return None
+        case "{} \\\\\\ {}":
+            return upper == lower and any(last.accepts(upper, middle) for middle in reached(last, 0, first))
+        case "{} /// {}":
+            return upper == lower and any(first.finals & reached(first, end, last) for end in first.after(upper))
+        case "{}.u":
+            return upper == lower and first.reads(upper, 0)
+        case "{}.l":
+            return upper == lower and first.inverse().reads(upper, 0)
+        case "{} .P. {}":
+            return (first if first.reads(upper, 0) else last).relates(upper, lower)
+        case "{} .p. {}":
+            return (first if first.inverse().reads(lower, 0) else last).relates(upper, lower)
+    return rational_holds(expression.operator, first, last, upper, lower)

@@ -2,13 +2,16 @@
 
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice, product
 
 KNOWN = "abc"
 # No expression names x, y or z, so they stand for the rest of the open alphabet.
 UNIVERSE = KNOWN + "xyz"
+# The definitions try every way to cut a pair, so their time grows exponentially with its length.
+LONGEST_TRIAL = 3
+LONGEST_OWN_TRIAL = 10
 
 Pair = tuple[str, str]
 States = frozenset[int]
@@ -89,8 +92,31 @@ class Network:
                         pending.append(step)
         return False
 
-    def accepts(self, word: str) -> bool:
-        return self.relates(word, word)
+    def follow(self, path: Iterable[Pair], start: int = 0) -> States:
+        states = self.closed({start})
+        for label in path:
+            states = self.closed({end for state in states for end in self.arcs.get(state, {}).get(label, ())})
+        return states
+
+    def has_path(self, path: Iterable[Pair]) -> bool:
+        return not self.finals.isdisjoint(self.follow(path))
+
+    def after(self, word: str, start: int = 0) -> States:
+        return self.follow(zip(word, word, strict=True), start)
+
+    def accepts(self, word: str, start: int = 0) -> bool:
+        """For a language."""
+        return not self.finals.isdisjoint(self.after(word, start))
+
+    def relabelled(self, change: Callable[[str, str], Pair]) -> "Network":
+        network = Network(finals=self.finals)
+        for source, arcs in self.arcs.items():
+            for label, targets in arcs.items():
+                network.arcs.setdefault(source, {}).setdefault(change(*label), set()).update(targets)
+        return network
+
+    def inverse(self) -> "Network":
+        return self.relabelled(lambda upper, lower: (lower, upper))
 
     def reads(self, word: str, start: int) -> bool:
         """Whether the word is on the upper side of a path from `start`."""
@@ -131,3 +157,16 @@ def disputed_pairs(one: Network, other: Network, most: int) -> list[Pair]:
     """Some of the shortest pairs that just one of the relations has."""
     pairs = (pair for pair in unshared_paths(one, other) if one.relates(*pair) != other.relates(*pair))
     return list(islice(pairs, most))
+
+
+def trial_pairs(network: Network, most: int) -> list[Pair]:
+    """Pairs that would show a wrong network: its shortest, for what it adds, and all short ones, for what it lacks."""
+    letters = KNOWN + "x"
+    words = ["".join(word) for length in range(LONGEST_TRIAL + 1) for word in product(letters, repeat=length)]
+    short = [
+        (upper, lower)
+        for upper, lower in product(words, words)
+        if upper == lower or len(upper + lower) <= LONGEST_TRIAL
+    ]
+    own = (pair for pair in unshared_paths(network, Network()) if len(pair[0] + pair[1]) <= LONGEST_OWN_TRIAL)
+    return list(dict.fromkeys([*islice(own, most), *short]))

@@ -115,7 +115,9 @@ class Replacement:
             first, last = touched[0], touched[-1]
             begin = first.start if first.start[0] == start else first.place_within(start)
             finish = last.end if last.end[0] == end else last.place_within(end)
-            if not rule.optional and all(block.rule is None for block in touched) and self.fits(rule, begin, finish):
+            # An insertion of nothing does not break a match in two.
+            is_copied = all(block.rule is None or block.start == block.end for block in touched)
+            if not rule.optional and is_copied and self.fits(rule, begin, finish):
                 return True
             if "@" in rule.arrow and self.beats(rule, begin, finish, touched, cut):
                 return True
