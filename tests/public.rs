@@ -1,6 +1,7 @@
 //! Runs HFST's public test files, which are kept outside the project in `../shared/public-tests`.
 //!
-//! Each result is compared with HFST's as a relation. Without that folder the tests do nothing.
+//! Each result is compared with HFST's as a relation. The tests need that folder, so they are
+//! ignored: `cargo test --test public -- --ignored` runs them.
 
 pub mod common;
 
@@ -20,10 +21,7 @@ fn for_each(folder: &str, suffix: &str, check: impl Fn(&Suite, &str) -> Outcome)
     let original: PathBuf = [env!("CARGO_MANIFEST_DIR"), "../shared/public-tests", folder]
         .iter()
         .collect();
-    if !original.is_dir() {
-        eprintln!("skipped: {} is absent", original.display());
-        return;
-    }
+    assert!(original.is_dir(), "{} is absent", original.display());
     let suite = Suite(TempDir::new().unwrap());
     common::copy_folder(&original, suite.0.path());
     let files = fs::read_dir(original)
@@ -74,6 +72,7 @@ impl Suite {
 }
 
 #[test]
+#[ignore = "needs ../shared/public-tests"]
 fn book() {
     for_each("book", ".xfst.script", |suite, name| {
         let script = suite.read(&format!("{name}.xfst.script"));
@@ -91,6 +90,7 @@ fn book() {
 }
 
 #[test]
+#[ignore = "needs ../shared/public-tests"]
 fn lexc() {
     for_each("lexc", ".lexc", |suite, name| {
         // foma ends a word at an undefined continuation, where HFST drops it.
@@ -107,6 +107,7 @@ fn lexc() {
 }
 
 #[test]
+#[ignore = "needs ../shared/public-tests"]
 fn twolc() {
     // HFST's networks are the separate rules, and read a boundary symbol at each end of a word.
     let framed = "define Edge \"@#@\":0 ;\nregex Edge [[?:? | ?:0 | 0:?] - Edge]* Edge ;";
@@ -142,6 +143,7 @@ const READ_AS_IN_FOMA: [(&str, usize, &str); 8] = [
 ];
 
 #[test]
+#[ignore = "needs ../shared/public-tests"]
 fn xfst() {
     for_each("xfst", ".xfst", |suite, name| {
         let printed = suite.run(&suite.read(&format!("{name}.xfst")))?;
