@@ -18,12 +18,16 @@
 //! ```
 
 #![deny(missing_docs)]
+// Much of the lower layers is there for the programs alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod automaton;
+#[cfg(feature = "cli")]
 mod cli;
 mod eval;
 mod formats;
-#[cfg(any(fuzzing, test))]
+#[cfg(any(feature = "fuzzing", test))]
+#[doc(hidden)]
 pub mod fuzzing;
 mod lookup;
 mod phonology;
@@ -32,6 +36,7 @@ mod subregular;
 mod syntax;
 mod transducer;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_program;
 pub use transducer::{Answers, Error, Transducer};
