@@ -6,11 +6,12 @@
 use std::io::{self, Write};
 
 use crate::automaton::{Symbols, limits};
-use crate::eval::{Assertion, Session, Sink, plan};
+use crate::eval::{Assertion, Session, Sink};
 use crate::formats::costs::Costs;
 use crate::formats::table::{Pairs, Table};
 use crate::formats::{self, Saved, text};
 use crate::lookup::{Direction, Machine, Style};
+use crate::plan;
 use crate::syntax::script::{self, Parsed};
 use crate::syntax::{Diagnostic, Sources};
 

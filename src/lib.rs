@@ -21,9 +21,11 @@
 // Much of the lower layers is there for the programs alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod api;
 mod automaton;
 #[cfg(feature = "cli")]
 mod cli;
+mod commands;
 mod eval;
 mod formats;
 #[cfg(any(feature = "fuzzing", test))]
@@ -31,15 +33,18 @@ mod formats;
 pub mod fuzzing;
 mod lookup;
 mod phonology;
+mod plan;
 mod rules;
+mod stdlib;
 mod subregular;
 mod syntax;
-mod transducer;
+mod trace;
+mod xerox;
 
+pub use api::{Answers, Error, Transducer};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_program;
-pub use transducer::{Answers, Error, Transducer};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library-api.md")]

@@ -8,12 +8,36 @@ use clap_complete::Shell;
 
 use super::interpreter::Step;
 use super::{lookup, test};
+use crate::eval::{Session, Sink};
+use crate::syntax::Dialect;
 
 /// What the command line asks for.
 pub struct Invocation {
     pub program: Program,
     pub resources: Resources,
+    pub settings: Settings,
+}
+
+/// How every session of this process starts.
+#[derive(Args, Clone, Copy)]
+pub struct Settings {
+    /// Treat warnings as errors
+    #[arg(long, global = true)]
     pub strict: bool,
+
+    /// Behave as sandhi, foma or hfst where they differ [default: from the program's name]
+    #[arg(long, global = true, value_name = "NAME", value_parser = dialect, default_value = "sandhi", hide_default_value = true)]
+    pub dialect: Dialect,
+}
+
+impl Settings {
+    /// A session with these settings.
+    pub fn session(self, sink: Box<dyn Sink>) -> Session {
+        let mut session = Session::new(sink);
+        session.strict = self.strict;
+        session.variables.dialect = self.dialect;
+        session
+    }
 }
 
 /// One of the programs in the binary.
@@ -85,9 +109,8 @@ struct Arguments {
     #[arg(short = 'v', long, action = ArgAction::Version)]
     version: (),
 
-    /// Treat warnings as errors
-    #[arg(long, global = true)]
-    strict: bool,
+    #[command(flatten)]
+    settings: Settings,
 
     #[command(flatten)]
     resources: Resources,
@@ -127,7 +150,7 @@ impl Invocation {
         Invocation {
             program,
             resources: arguments.resources,
-            strict: arguments.strict,
+            settings: arguments.settings,
         }
     }
 }
@@ -140,8 +163,9 @@ fn command_line() -> impl Iterator<Item = OsString> {
         .file_stem()
         .and_then(|name| name.to_str())
     {
-        Some("flookup") => &["sandhi", "lookup"],
-        Some("cgflookup") => &["sandhi", "lookup", "--cg"],
+        Some("foma") => &["sandhi", "--dialect=foma"],
+        Some("flookup") => &["sandhi", "--dialect=foma", "lookup"],
+        Some("cgflookup") => &["sandhi", "--dialect=foma", "lookup", "--cg"],
         _ => &["sandhi"],
     };
     meant.iter().map(OsString::from).chain(given)
@@ -178,6 +202,10 @@ pub fn completions(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "sandhi", &mut script);
     script
+}
+
+fn dialect(name: &str) -> Result<Dialect, &'static str> {
+    Dialect::named(name).ok_or("expected sandhi, foma or hfst")
 }
 
 fn memory_size(text: &str) -> Result<usize, String> {

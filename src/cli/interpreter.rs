@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::arguments::Settings;
 use super::console::Console;
 use super::repl::{self, Manner};
 use super::{fail, finish};
@@ -26,10 +27,9 @@ pub enum Step {
 }
 
 /// Runs the interpreter to its end.
-pub fn run(steps: &[Step], strict: bool) -> ExitCode {
+pub fn run(steps: &[Step], settings: Settings) -> ExitCode {
     // The system takes the memory back faster than the networks could be freed one by one.
-    let mut session = ManuallyDrop::new(Session::new(Box::new(Console::new())));
-    session.strict = strict;
+    let mut session = ManuallyDrop::new(settings.session(Box::new(Console::new())));
     let reads_input = !steps.contains(&Step::Exit);
     let interactive = reads_input && io::stdin().is_terminal();
     if interactive {

@@ -16,22 +16,22 @@ use arguments::{Invocation, Program, Resources};
 use console::Palette;
 
 use crate::automaton::limits;
-use crate::syntax::{Diagnostic, Sources};
+use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
 pub fn run_program() -> ExitCode {
     let Invocation {
         program,
         resources,
-        strict,
+        settings,
     } = Invocation::of_process();
     if let Err(error) = provide(&resources) {
         return fail(format_args!("cannot start the threads: {error}"));
     }
     match program {
-        Program::Interpreter(steps) => interpreter::run(&steps, strict),
+        Program::Interpreter(steps) => interpreter::run(&steps, settings),
         Program::Lookup(options) => lookup::run(options),
-        Program::Test(options) => test::run(&options, strict),
+        Program::Test(options) => test::run(&options, settings),
         Program::Completions(shell) => {
             finish(io::stdout().write_all(&arguments::completions(shell)), true)
         }
@@ -62,7 +62,10 @@ fn finish(written: io::Result<()>, succeeded: bool) -> ExitCode {
 
 /// Reports an error that belongs to no script.
 fn fail(message: impl Display) -> ExitCode {
-    complain(&Diagnostic::error(message.to_string()), &Sources::default());
+    complain(
+        &Diagnostic::error(Code::Usage, message.to_string()),
+        &Sources::default(),
+    );
     ExitCode::FAILURE
 }
 

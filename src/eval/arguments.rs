@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Result, Session};
 use crate::syntax::script::Parsed;
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word};
 
 /// A cursor over the rest of a command's line.
 pub struct Arguments {
@@ -18,7 +18,7 @@ pub struct Arguments {
 
 impl Arguments {
     /// The arguments on `line`, whose keywords take up its first `keywords` bytes.
-    pub(super) fn new(text: Arc<String>, line: Span, keywords: usize) -> Arguments {
+    pub fn new(text: Arc<String>, line: Span, keywords: usize) -> Arguments {
         Arguments {
             text,
             statement: line,
@@ -33,7 +33,7 @@ impl Arguments {
     }
 
     /// Reads a statement that runs on, over any number of lines, to its `;`.
-    pub(super) fn statement<T>(
+    pub fn statement<T>(
         &mut self,
         session: &mut Session,
         parse: impl FnOnce(&str, Span) -> Parsed<T>,
@@ -50,19 +50,19 @@ impl Arguments {
     }
 
     /// The rest of the text, past the end of the line too.
-    pub(super) fn following(&self) -> &str {
+    pub fn following(&self) -> &str {
         &self.text[self.position..]
     }
 
     /// The next word, up to a blank or a character for which `ends` holds. It may be empty.
-    pub(super) fn until(&mut self, ends: impl Fn(char) -> bool) -> Word {
+    pub fn until(&mut self, ends: impl Fn(char) -> bool) -> Word {
         self.skip_blanks();
         let rest = self.unread();
         self.take(rest.find(|c| is_blank(c) || ends(c)).unwrap_or(rest.len()))
     }
 
     /// Ends the statement here, so that another can follow on the line.
-    pub(super) fn stop(&mut self) {
+    pub fn stop(&mut self) {
         self.end = self.position;
         self.statement = self
             .statement
@@ -106,10 +106,11 @@ impl Arguments {
             return Ok(());
         }
         let extra = self.raw();
-        Err(
-            Diagnostic::error(format!("unexpected `{}` after this command", extra.text))
-                .at(extra.span),
+        Err(Diagnostic::error(
+            Code::Syntax,
+            format!("unexpected `{}` after this command", extra.text),
         )
+        .at(extra.span))
     }
 
     /// The next word: up to a blank, or between double quotes, where `\"` and `\\` are escapes.
@@ -188,7 +189,7 @@ impl Arguments {
     }
 
     fn missing(&self, what: &str) -> Diagnostic {
-        Diagnostic::error(format!("expected {what}"))
+        Diagnostic::error(Code::Syntax, format!("expected {what}"))
             .at(Span::new(self.statement.source, self.end..self.end))
     }
 }

@@ -1,8 +1,9 @@
 //! What a built-in function is given, and what it returns.
 
-use super::{Plan, Result, Session};
+use super::{Result, Session};
 use crate::automaton::{Network, StateId};
-use crate::syntax::{Diagnostic, Span};
+use crate::plan::Plan;
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// The value of an expression.
 #[derive(Clone, Debug)]
@@ -52,8 +53,8 @@ pub struct Call<'a> {
     pub session: &'a mut Session,
     /// The whole call.
     pub span: Span,
-    pub(super) name: &'a str,
-    pub(super) arguments: Vec<(Value, Span)>,
+    pub name: &'a str,
+    pub arguments: Vec<(Value, Span)>,
 }
 
 impl Call<'_> {
@@ -116,11 +117,14 @@ impl Call<'_> {
 
     /// An error at an argument: "argument N of `F` must be `requirement`".
     pub fn wrong(&self, index: usize, requirement: &str) -> Diagnostic {
-        Diagnostic::error(format!(
-            "argument {} of `{}` must be {requirement}",
-            index + 1,
-            self.name
-        ))
+        Diagnostic::error(
+            Code::Argument,
+            format!(
+                "argument {} of `{}` must be {requirement}",
+                index + 1,
+                self.name
+            ),
+        )
         .at(self.span_of(index))
     }
 }

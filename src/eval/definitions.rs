@@ -5,9 +5,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Plan, Result, Session, closest};
+use super::{Result, Session};
+use crate::plan::Plan;
 use crate::syntax::script::Expr;
-use crate::syntax::{Diagnostic, Word};
+use crate::syntax::{Code, Diagnostic, Word, closest};
 
 /// A function that a script defined.
 #[derive(Debug)]
@@ -28,11 +29,11 @@ pub struct Definitions {
     /// Functions, by name. Those of one name differ in their number of parameters.
     pub functions: IndexMap<String, Vec<Arc<UserFunction>>, FxBuildHasher>,
     /// The modules in use, by name. Their names yield to those above, and to later modules.
-    pub(super) imports: IndexMap<&'static str, Arc<Definitions>, FxBuildHasher>,
+    pub imports: IndexMap<&'static str, Arc<Definitions>, FxBuildHasher>,
 }
 
 /// A function, and the module whose names its body sees, if it came from one.
-pub(super) type Closure<'a> = (&'a Arc<UserFunction>, Option<&'a Arc<Definitions>>);
+pub type Closure<'a> = (&'a Arc<UserFunction>, Option<&'a Arc<Definitions>>);
 
 /// A module keeps to itself the names that end in an apostrophe.
 fn is_exported(name: &str) -> bool {
@@ -54,7 +55,7 @@ impl Definitions {
     }
 
     /// The functions that a name stands for here, the preferred ones first.
-    pub(super) fn overloads<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Closure<'a>> {
+    pub fn overloads<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Closure<'a>> {
         let own = self
             .functions
             .get(name)
@@ -82,7 +83,7 @@ impl Definitions {
     }
 
     /// Adds a function, and says whether it replaces one.
-    pub(super) fn add_function(&mut self, function: UserFunction) -> bool {
+    pub fn add_function(&mut self, function: UserFunction) -> bool {
         let overloads = self
             .functions
             .entry(function.name.text.clone())
@@ -102,7 +103,8 @@ impl Session {
             .cloned()
             .ok_or_else(|| {
                 let error =
-                    Diagnostic::error(format!("`{}` is not defined", name.text)).at(name.span);
+                    Diagnostic::error(Code::Undefined, format!("`{}` is not defined", name.text))
+                        .at(name.span);
                 match closest(&name.text, self.definitions.networks.keys()) {
                     Some(meant) => error.note(format!("did you mean `{meant}`?")),
                     None => error,

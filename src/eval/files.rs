@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Result, Session};
 use crate::formats::text;
-use crate::syntax::{Diagnostic, SourceId, Span, Word};
+use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
 
 /// How deeply `source` and `@re` may nest.
 const MAX_OPEN_FILES: usize = 100;
@@ -42,7 +42,7 @@ impl Session {
     }
 
     /// Reads a script or an expression, and runs `work` on it, unless it is already being read.
-    pub(super) fn within_file<T>(
+    pub fn within_file<T>(
         &mut self,
         file: &Word,
         work: impl FnOnce(&mut Session, SourceId) -> Result<T>,
@@ -50,16 +50,20 @@ impl Session {
         let path = self.resolve(file);
         let path = path.canonicalize().unwrap_or(path);
         if self.open_files.contains(&path) {
-            return Err(Diagnostic::error(format!(
-                "`{}` is already being read, so this would never end",
-                file.text
-            ))
+            return Err(Diagnostic::error(
+                Code::Nesting,
+                format!(
+                    "`{}` is already being read, so this would never end",
+                    file.text
+                ),
+            )
             .at(file.span));
         }
         if self.open_files.len() >= MAX_OPEN_FILES {
-            return Err(Diagnostic::error(format!(
-                "files include one another deeper than the limit of {MAX_OPEN_FILES}"
-            ))
+            return Err(Diagnostic::error(
+                Code::Nesting,
+                format!("files include one another deeper than the limit of {MAX_OPEN_FILES}"),
+            )
             .at(file.span));
         }
         let source = self.read_source(file)?;
@@ -72,7 +76,7 @@ impl Session {
         Ok(outcome)
     }
 
-    pub(super) fn load(&mut self, path: &Path) -> Result<SourceId> {
+    pub fn load(&mut self, path: &Path) -> Result<SourceId> {
         let text = self.decode(path)?;
         if text.len() > Span::MAX_OFFSET {
             return Err(cannot_read(
@@ -94,5 +98,5 @@ impl Session {
 
 /// The error for a file that cannot be opened, or whose contents are wrong.
 pub fn cannot_read(file: impl Display, reason: impl Display) -> Diagnostic {
-    Diagnostic::error(format!("cannot read `{file}`: {reason}"))
+    Diagnostic::error(Code::Read, format!("cannot read `{file}`: {reason}"))
 }

@@ -1,42 +1,36 @@
-//! The interpreter: a [`Session`] runs statements, which turn expressions into [`Plan`]s.
+//! The interpreter: a [`Session`] runs statements, which turn expressions into plans.
 //!
 //! Every statement is a row in a table of [`Command`]s, and every built-in function a row in a
 //! table of [`Function`]s. Each area keeps its own tables, and [`registry`] lists them.
 
 mod arguments;
 mod call;
-pub mod commands;
-mod definitions;
+pub mod definitions;
+mod environment;
 mod expression;
 mod files;
-pub mod functions;
 mod lints;
+mod lookups;
 pub mod phonology;
-pub mod plan;
+pub mod reading;
 pub mod registry;
 mod run;
 mod session;
 mod sink;
 mod stack;
-mod statements;
-mod subregular;
-mod suggest;
 mod summary;
 mod variables;
 mod warnings;
-pub mod xerox;
 
 pub use arguments::Arguments;
 pub use call::{Call, Value};
 pub use files::cannot_read;
-pub use plan::Plan;
 pub use registry::{Command, Function, Help};
 pub use run::{Awaiting, Flow};
 pub use session::Session;
 pub use sink::{Assertion, Sink};
 pub use stack::{Entry, Stack};
-pub use suggest::closest;
-pub use summary::{counted, summary};
+pub use summary::summary;
 pub use variables::Variables;
 
 /// The outcome of anything that a script can get wrong.

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Arguments, Call, Result, Session, Value, closest};
-use super::{commands, functions, phonology, statements, subregular, xerox};
+use super::{Arguments, Call, Result, Session, Value};
+use crate::commands::{self, functions, phonology, statements, subregular, xerox};
+use crate::syntax::closest;
 
 /// What `help` says about a command or a function.
 #[derive(Debug)]
@@ -81,7 +82,7 @@ pub fn find_command(line: &str) -> Option<(&'static Command, usize)> {
 }
 
 /// The name of the command that `line` may be a misspelling of.
-pub(super) fn nearest_command(line: &str) -> Option<String> {
+pub fn nearest_command(line: &str) -> Option<String> {
     let words: Vec<&str> = line.split_whitespace().take(2).collect();
     let names: Vec<String> = commands().map(Command::name).collect();
     closest(&words.join(" "), &names)

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::plan::{self, Stopped};
 use super::{Arguments, Result, Session, registry};
 use crate::automaton::limits::Halt;
-use crate::syntax::{Diagnostic, SourceId, Span, Word};
+use crate::plan::{self, Stopped};
+use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
 
 /// How a run ended. Errors have already gone to the sink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,14 +34,14 @@ type WordHandler = Box<dyn FnMut(&mut Session, &Word) -> Result<()>>;
 
 /// What the session remembers between one line and the next.
 #[derive(Default)]
-pub(super) struct Input {
+pub struct Input {
     /// The start of a statement whose `;` has not been fed yet.
     unfinished: String,
     /// The line of the stream on which `unfinished` starts, from 0.
     line: usize,
     words: Option<(&'static str, WordHandler)>,
     /// Set by a statement that ends the run.
-    pub(super) ending: Option<Flow>,
+    pub ending: Option<Flow>,
 }
 
 impl Session {
@@ -80,7 +80,7 @@ impl Session {
         flow
     }
 
-    pub(super) fn run_source(&mut self, source: SourceId) -> Flow {
+    pub fn run_source(&mut self, source: SourceId) -> Flow {
         let (flow, _) = self.run_statements(source, false);
         self.input.words = None;
         flow
@@ -229,12 +229,12 @@ impl Session {
     fn explain_halt(&mut self, stopped: Stopped) -> Diagnostic {
         if stopped.halt == Halt::Interrupted {
             self.input.ending = Some(Flow::Stopped);
-            return Diagnostic::error("interrupted");
+            return Diagnostic::error(Code::Interrupted, "interrupted");
         }
         let subject = stopped
             .name
             .map_or("this expression".to_owned(), |name| format!("`{name}`"));
-        let error = Diagnostic::error(format!("{subject} {}", stopped.halt));
+        let error = Diagnostic::error(Code::Limit, format!("{subject} {}", stopped.halt));
         match (stopped.span, self.statement) {
             (Some(span), Some(statement))
                 if span < statement || span.source != statement.source =>
@@ -271,8 +271,11 @@ fn unknown_command(line: &str, span: Span) -> Diagnostic {
         second.as_ptr().addr() - line.as_ptr().addr() + second.len()
     });
     let start = span.range().start;
-    let error = Diagnostic::error(format!("unknown command `{}`", &line[..length]))
-        .at(Span::new(span.source, start..start + length));
+    let error = Diagnostic::error(
+        Code::UnknownCommand,
+        format!("unknown command `{}`", &line[..length]),
+    )
+    .at(Span::new(span.source, start..start + length));
     error.note(if matches!(first, "LEXICON" | "Multichar_Symbols") {
         "this is lexc, which a script loads with `read lexc FILE`".to_owned()
     } else if let Some(meant) = registry::nearest_command(line) {

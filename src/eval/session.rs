@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use super::definitions::Definitions;
 use super::lints::Lints;
-use super::plan::{Composition, Settled};
+use super::lookups::Lookups;
 use super::run::Input;
 use super::warnings::Warnings;
-use super::{Entry, Plan, Result, Sink, Stack, Variables, commands, phonology, summary, xerox};
+use super::{Entry, Result, Sink, Stack, Variables, phonology, summary};
 use crate::automaton::{EpsilonFilter, Symbols};
+use crate::plan::{Composition, Plan, Settled};
 use crate::syntax::{Diagnostic, Sources, Span};
+use crate::xerox::Lists;
 
 /// One interpreter.
 pub struct Session {
@@ -28,21 +30,21 @@ pub struct Session {
     pub strict: bool,
     /// The features and segments.
     pub phonology: phonology::State,
-    /// The state of the commands from xfst.
-    pub xerox: xerox::State,
-    /// The state of lookup.
-    pub apply: commands::apply::State,
-    pub(super) sink: Box<dyn Sink>,
-    pub(super) input: Input,
-    pub(super) lints: Lints,
-    pub(super) warnings: Warnings,
+    /// What `list` has declared.
+    pub lists: Lists,
+    /// The top network prepared for lookup.
+    pub lookups: Lookups,
+    pub sink: Box<dyn Sink>,
+    pub input: Input,
+    pub lints: Lints,
+    pub warnings: Warnings,
     /// The scripts and expression files that are being read, outermost first.
-    pub(super) open_files: Vec<PathBuf>,
+    pub open_files: Vec<PathBuf>,
     /// The calls and `source` statements that are under way, outermost first.
-    pub(super) calls: Vec<(String, Span)>,
+    pub calls: Vec<(String, Span)>,
     /// The statement that is running.
-    pub(super) statement: Option<Span>,
-    pub(super) failed: bool,
+    pub statement: Option<Span>,
+    pub failed: bool,
 }
 
 impl Session {
@@ -56,8 +58,8 @@ impl Session {
             variables: Variables::default(),
             strict: false,
             phonology: phonology::State::default(),
-            xerox: xerox::State::default(),
-            apply: commands::apply::State::default(),
+            lists: Lists::default(),
+            lookups: Lookups::default(),
             sink,
             input: Input::default(),
             lints: Lints::default(),
@@ -94,12 +96,12 @@ impl Session {
     }
 
     /// Sends a diagnostic to the sink, with its place and the calls that led to it.
-    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
         let diagnostic = self.in_context(diagnostic);
         self.sink.diagnostic(&diagnostic, &self.sources);
     }
 
-    pub(super) fn in_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+    pub fn in_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         if let Some(statement) = self.statement {
             diagnostic = diagnostic.or_at(statement);
         }
@@ -133,11 +135,11 @@ impl Session {
     /// a large cascade that `parse` can interpret.
     pub fn replace(&mut self, count: usize, entry: impl Into<Entry>) -> Result<()> {
         let entry = entry.into();
-        let may_defer = entry.plan.is_step() || phonology::is_parsable(&entry.plan);
+        let may_defer = entry.plan.is_step() || entry.plan.is_parsable();
         self.place(count, entry, may_defer)
     }
 
-    pub(super) fn place(&mut self, count: usize, entry: Entry, may_defer: bool) -> Result<()> {
+    pub fn place(&mut self, count: usize, entry: Entry, may_defer: bool) -> Result<()> {
         self.stack.require(count)?;
         let size = self.settle(&entry.plan, may_defer);
         self.stack

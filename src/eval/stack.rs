@@ -1,9 +1,10 @@
 //! The stack of networks.
 
-use super::commands::apply::Attachment;
-use super::{Plan, Result, counted};
+use super::Result;
 use crate::automaton::Network;
-use crate::syntax::Diagnostic;
+use crate::formats::costs::Costs;
+use crate::plan::Plan;
+use crate::syntax::{Code, Diagnostic, counted};
 
 /// A network on the stack.
 #[derive(Clone)]
@@ -12,8 +13,8 @@ pub struct Entry {
     pub plan: Plan,
     /// What `name net` or a file called it.
     pub name: Option<String>,
-    /// What lookup keeps with it.
-    pub attachment: Attachment,
+    /// The confusion matrix of `apply med`.
+    pub costs: Option<Costs>,
 }
 
 impl From<Plan> for Entry {
@@ -21,7 +22,7 @@ impl From<Plan> for Entry {
         Entry {
             plan,
             name: None,
-            attachment: Attachment::default(),
+            costs: None,
         }
     }
 }
@@ -51,7 +52,7 @@ impl Stack {
                 "this needs {}, but the stack {found}",
                 counted(count, "network")
             );
-            return Err(Diagnostic::error(message)
+            return Err(Diagnostic::error(Code::Stack, message)
                 .note("`regex EXPRESSION ;` and `push NAME` put a network on the stack"));
         };
         Ok(&self.entries[start..])

@@ -1,11 +1,7 @@
 //! The line that describes a network, in foma's form.
 
 use crate::automaton::{Network, PathCount, Transition};
-
-/// `1 state`, `2 states`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+use crate::syntax::counted;
 
 /// `48 bytes. 3 states, 3 arcs, 2 paths.`
 pub fn summary(network: &Network) -> String {

@@ -1,7 +1,7 @@
 //! The variables that `set` changes.
 
-use super::{Result, closest};
-use crate::syntax::{Diagnostic, Word};
+use super::Result;
+use crate::syntax::{Code, Diagnostic, Dialect, Word, closest};
 
 /// A type that a variable can have.
 trait Setting: Sized {
@@ -38,6 +38,18 @@ impl Setting for usize {
     }
 }
 
+impl Setting for Dialect {
+    const EXPECTED: &str = "sandhi, foma or hfst";
+
+    fn parse(text: &str) -> Option<Dialect> {
+        Dialect::named(text)
+    }
+
+    fn show(&self) -> String {
+        self.name().to_owned()
+    }
+}
+
 impl Setting for String {
     const EXPECTED: &str = "a symbol";
 
@@ -52,7 +64,11 @@ impl Setting for String {
 
 fn parse<T: Setting>(name: &Word, value: &Word) -> Result<T> {
     T::parse(&value.text).ok_or_else(|| {
-        Diagnostic::error(format!("`{}` must be {}", name.text, T::EXPECTED)).at(value.span)
+        Diagnostic::error(
+            Code::Variable,
+            format!("`{}` must be {}", name.text, T::EXPECTED),
+        )
+        .at(value.span)
     })
 }
 
@@ -120,13 +136,18 @@ variables! {
     "med-cutoff" med_cutoff: usize = 15, "The highest cost that `apply med` considers.";
     "lexc-align" lexc_align: bool = false, "Aligns the two sides of a lexc entry by edit distance.";
     "att-epsilon" att_epsilon: String = "@0@".to_owned(), "How AT&T files spell epsilon.";
+    "dialect" dialect: Dialect = Dialect::Sandhi, "Whose behaviour applies where sandhi, foma and HFST differ. The name of the program gives the default.";
     "defer" defer: bool = true, "Lets `define` leave a large cascade unbuilt until it is used.";
     "twolc-resolve" twolc_resolve: bool = false, "Makes `read twolc` resolve left-arrow conflicts.";
     "unapply-depth" unapply_depth: usize = 2, "How many times `parse` unapplies a deletion: N times undo 2^N - 1 deletions in a row.";
 }
 
 fn unknown(name: &Word) -> Diagnostic {
-    let error = Diagnostic::error(format!("there is no variable `{}`", name.text)).at(name.span);
+    let error = Diagnostic::error(
+        Code::Variable,
+        format!("there is no variable `{}`", name.text),
+    )
+    .at(name.span);
     match closest(&name.text, Variables::HELP.iter().map(|(name, _)| name)) {
         Some(meant) => error.note(format!("did you mean `{meant}`?")),
         None => error.note("`show variables` lists them"),

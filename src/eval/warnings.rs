@@ -3,30 +3,31 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Result, Session, counted};
+use super::{Result, Session};
 use crate::syntax::script::Parsed;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Severity, Span, counted};
 
 /// How many places of a repeated warning are named.
 const PLACES_SHOWN: usize = 5;
 
-/// For each message that has been shown, its first place and every place that it has had.
+/// For each message that has been shown, its first diagnostic and its other places.
 #[derive(Default)]
-pub(super) struct Warnings(IndexMap<String, (Option<Span>, FxHashSet<Span>), FxBuildHasher>);
+pub struct Warnings(IndexMap<String, (Diagnostic, FxHashSet<Span>), FxBuildHasher>);
 
 impl Session {
-    /// Reports a warning; under `--strict`, fails with it.
+    /// Reports a warning or a hint. Under `--strict` it fails with a warning.
     pub fn warn(&mut self, warning: Diagnostic) -> Result<()> {
-        if self.strict {
+        if self.strict && warning.severity() == Severity::Warning {
             return Err(warning.into_error());
         }
         let place = warning.span().or(self.statement);
         if let Some((first, others)) = self.warnings.0.get_mut(warning.message()) {
-            others.extend(place.filter(|_| place != *first));
+            others.extend(place.filter(|_| place != first.span()));
         } else {
+            let first = place.into_iter().fold(warning.clone(), Diagnostic::at);
             self.warnings
                 .0
-                .insert(warning.message().to_owned(), (place, FxHashSet::default()));
+                .insert(warning.message().to_owned(), (first, FxHashSet::default()));
             self.report(warning);
         }
         Ok(())
@@ -43,14 +44,14 @@ impl Session {
     }
 
     pub(super) fn report_repeated_warnings(&mut self) {
-        for (message, (_, others)) in std::mem::take(&mut self.warnings.0) {
+        for (message, (first, others)) in std::mem::take(&mut self.warnings.0) {
             let mut places: Vec<Span> = others.into_iter().collect();
             if places.is_empty() {
                 continue;
             }
             places.sort_unstable();
             let summary =
-                Diagnostic::warning(format!("{}: {message}", counted(places.len(), "more time")));
+                first.reworded(format!("{}: {message}", counted(places.len(), "more time")));
             let summary = places
                 .iter()
                 .take(PLACES_SHOWN)

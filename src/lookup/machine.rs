@@ -2,7 +2,6 @@
 
 use super::labels::{END, Labels, Lookahead};
 use super::lattice::{self, Lattice};
-use super::tokenizer::normal_forms;
 use super::walk::Walk;
 use super::{Cut, Direction, Results, Style, Tokenizer, shortest};
 use crate::automaton::{Network, StateId, Symbols};
@@ -150,12 +149,7 @@ impl Machine {
     /// Adds the results for a word to `results`, and says whether it has any. The word may be in
     /// another Unicode normal form than the network's symbols.
     pub fn search(&self, word: &str, scratch: &mut Scratch, results: &mut Results) -> bool {
-        let mut found = |word: &str| self.search_as_spelled(word, scratch, results);
-        self.tokenizer
-            .respell(word)
-            .is_some_and(|word| found(&word))
-            || found(word)
-            || normal_forms(word).any(|word| found(&word))
+        (self.tokenizer.spellings(word)).any(|word| self.search_as_spelled(&word, scratch, results))
     }
 
     fn search_as_spelled(&self, word: &str, scratch: &mut Scratch, results: &mut Results) -> bool {

@@ -1,5 +1,7 @@
 //! Splits a word into the symbols of a network, longest match first.
 
+use std::borrow::Cow;
+
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -124,6 +126,16 @@ impl Tokenizer {
             }
         }
         found
+    }
+
+    /// The spellings that lookup tries for a word, in order, until one has results.
+    pub fn spellings<'w>(&self, word: &'w str) -> impl Iterator<Item = Cow<'w, str>> {
+        let respelled = self.respell(word).map(Cow::Owned);
+        let others = std::iter::once(word).flat_map(normal_forms).map(Cow::Owned);
+        respelled
+            .into_iter()
+            .chain([Cow::Borrowed(word)])
+            .chain(others)
     }
 
     /// The word with each accented letter that the alphabet cannot spell put in the normal form

@@ -7,7 +7,7 @@ use codespan_reporting::diagnostic as report;
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
-use super::{Location, Sources, Span};
+use super::{Code, Location, Sources, Span};
 
 /// How much of a long line is shown on either side of the start of a span, in characters.
 const EXCERPT_REACH: usize = 100;
@@ -36,6 +36,7 @@ enum Cause {
 #[derive(Clone, Debug)]
 struct Details {
     severity: Severity,
+    code: Code,
     cause: Cause,
     message: String,
     span: Option<Span>,
@@ -50,9 +51,10 @@ struct Details {
 pub struct Diagnostic(Box<Details>);
 
 impl Diagnostic {
-    fn new(severity: Severity, message: String) -> Diagnostic {
+    fn new(severity: Severity, code: Code, message: String) -> Diagnostic {
         Diagnostic(Box::new(Details {
             severity,
+            code,
             cause: Cause::Ordinary,
             message,
             span: None,
@@ -62,18 +64,23 @@ impl Diagnostic {
     }
 
     /// An error. Unless it gets a place from [`Diagnostic::at`], it is blamed on the statement.
-    pub fn error(message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Severity::Error, message.into())
+    pub fn error(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, code, message.into())
     }
 
     /// A warning.
-    pub fn warning(message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Severity::Warning, message.into())
+    pub fn warning(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, code, message.into())
+    }
+
+    /// A remark about code that may well be right. `--strict` ignores it.
+    pub fn hint(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Notice, code, message.into())
     }
 
     /// A notice.
     pub fn notice(message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Severity::Notice, message.into())
+        Diagnostic::new(Severity::Notice, Code::Notice, message.into())
     }
 
     /// Points at a place.
@@ -98,6 +105,11 @@ impl Diagnostic {
     pub fn also(mut self, what: impl Into<String>, span: Span) -> Diagnostic {
         self.0.places.push((what.into(), span));
         self
+    }
+
+    /// A diagnostic of the same severity and code that says only `message`.
+    pub fn reworded(&self, message: String) -> Diagnostic {
+        Diagnostic::new(self.0.severity, self.0.code, message)
     }
 
     /// The same message as an error.
@@ -127,6 +139,21 @@ impl Diagnostic {
         self.0.severity
     }
 
+    /// Its kind.
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
+    /// The lines of explanation and advice.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// The other places that matter, each with what it is.
+    pub fn places(&self) -> &[(String, Span)] {
+        &self.0.places
+    }
+
     /// The first line.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -146,7 +173,7 @@ impl Diagnostic {
         };
         let excerpt = Excerpt(self.0.span.map(|span| Line::around(span, sources)));
         let report = report::Diagnostic::new(severity)
-            .with_message(&self.0.message)
+            .with_message(self.heading())
             .with_labels_iter(
                 excerpt
                     .0
@@ -169,6 +196,20 @@ impl Diagnostic {
         }
     }
 
+    /// The message, with the code of a warning or a hint, by which it can be silenced.
+    fn heading(&self) -> String {
+        let Details {
+            severity,
+            code,
+            message,
+            ..
+        } = &*self.0;
+        if *severity == Severity::Error || *code == Code::Notice {
+            return message.clone();
+        }
+        format!("{message} [{}]", code.name())
+    }
+
     fn describe_places(&self, sources: &Sources) -> Vec<String> {
         let describe =
             |(what, span): &(String, Span)| format!("{what} at {}", sources.locate(*span));
@@ -189,7 +230,8 @@ impl Diagnostic {
 /// A failure to write results.
 impl From<io::Error> for Diagnostic {
     fn from(error: io::Error) -> Diagnostic {
-        let mut diagnostic = Diagnostic::error(format!("cannot write the output: {error}"));
+        let mut diagnostic =
+            Diagnostic::error(Code::Write, format!("cannot write the output: {error}"));
         if error.kind() == io::ErrorKind::BrokenPipe {
             diagnostic.0.cause = Cause::OutputClosed;
         }

@@ -1,10 +1,18 @@
 //! Text to trees: scripts, lexc and twolc, with the places and diagnostics that they share.
 
+mod code;
 mod diagnostic;
+mod dialect;
+mod findings;
 pub mod lexc;
 pub mod script;
 mod source;
 pub mod twolc;
+mod wording;
 
+pub use code::Code;
 pub use diagnostic::{Diagnostic, Severity};
+pub use dialect::{Dialect, Difference};
+pub use findings::Findings;
 pub use source::{Location, SourceId, Sources, Span, Word};
+pub use wording::{closest, counted};

@@ -12,9 +12,10 @@ use record::{Outcome, Suite, Tally};
 
 use super::console::Palette;
 use super::{fail, finish};
-use crate::eval::{cannot_read, counted};
+use crate::cli::arguments::Settings;
+use crate::eval::cannot_read;
 use crate::formats::atomic;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Code, Diagnostic, counted};
 
 /// The arguments of `sandhi test`.
 #[derive(clap::Args)]
@@ -33,7 +34,7 @@ pub struct Options {
 }
 
 /// Runs the tests.
-pub fn run(options: &Options, strict: bool) -> ExitCode {
+pub fn run(options: &Options, settings: Settings) -> ExitCode {
     let mut scripts = Vec::new();
     for path in &options.paths {
         match scripts_in(path) {
@@ -49,7 +50,7 @@ pub fn run(options: &Options, strict: bool) -> ExitCode {
     // The exit status and the XML need every script, even if nobody reads the report.
     let mut written = Ok(());
     for script in &scripts {
-        let suite = Suite::run(script, strict);
+        let suite = Suite::run(script, settings);
         written = written.and_then(|()| report.suite(&suite));
         suites.push(suite);
     }
@@ -86,10 +87,10 @@ fn scripts_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
         }
     }
     if scripts.is_empty() {
-        return Err(Diagnostic::error(format!(
-            "there is no .fom file in `{}`",
-            path.display()
-        )));
+        return Err(Diagnostic::error(
+            Code::Usage,
+            format!("there is no .fom file in `{}`", path.display()),
+        ));
     }
     scripts.sort();
     Ok(scripts)

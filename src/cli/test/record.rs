@@ -6,9 +6,10 @@ use std::path::Path;
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
+use crate::cli::arguments::Settings;
 use crate::cli::complain;
-use crate::eval::{Assertion, Session, Sink, counted};
-use crate::syntax::{Diagnostic, Severity, Sources, Span};
+use crate::eval::{Assertion, Sink};
+use crate::syntax::{Diagnostic, Severity, Sources, Span, counted};
 
 const TITLE_LENGTH: usize = 100;
 
@@ -41,16 +42,15 @@ pub enum Outcome {
 
 impl Suite {
     /// Runs a script. Its results are dropped; its warnings and errors go to standard error.
-    pub fn run(path: &Path, strict: bool) -> Suite {
+    pub fn run(path: &Path, settings: Settings) -> Suite {
         let started = Instant::now();
         let script = path.display().to_string();
         let (cases, recorded) = mpsc::channel();
-        let mut session = Session::new(Box::new(Recorder {
+        let mut session = settings.session(Box::new(Recorder {
             script: script.clone(),
             cases,
             results: io::sink(),
         }));
-        session.strict = strict;
         session.variables.verbose = false;
         session.run_file(path);
         Suite {

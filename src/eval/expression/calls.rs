@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{Evaluator, Frame};
-use crate::eval::functions::calculus::{MODULES, takes_transducer};
-use crate::eval::{Call, Result, Value, closest, counted, registry};
+use crate::eval::{Call, Result, Value, registry};
+use crate::stdlib::{MODULES, takes_transducer};
 use crate::syntax::script::{Expr, ExprKind};
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word, closest, counted};
 
 /// How many calls may be under way at once.
 const MAX_CALL_DEPTH: usize = 1000;
@@ -74,17 +74,19 @@ impl Evaluator<'_> {
             .iter()
             .any(|outer| Arc::ptr_eq(&outer.function, &function))
         {
-            let error = Diagnostic::error(format!(
-                "`{name}` calls itself, and the recursion would never end"
-            ));
+            let error = Diagnostic::error(
+                Code::Nesting,
+                format!("`{name}` calls itself, and the recursion would never end"),
+            );
             return Err(error
                 .at(span)
                 .note("a function cannot be recursive; `*` and `^` repeat"));
         }
         if self.frames.len() >= MAX_CALL_DEPTH {
-            return Err(Diagnostic::error(format!(
-                "calls nest deeper than the limit of {MAX_CALL_DEPTH}"
-            ))
+            return Err(Diagnostic::error(
+                Code::Nesting,
+                format!("calls nest deeper than the limit of {MAX_CALL_DEPTH}"),
+            )
             .at(span));
         }
         self.frames.push(frame);
@@ -109,11 +111,14 @@ impl Evaluator<'_> {
             .map(|function| function.arity.clone());
         let arities: Vec<String> = defined.chain(built_in).map(describe_arity).collect();
         if !arities.is_empty() {
-            let error = Diagnostic::error(format!(
-                "`{text}` takes {}, not {}",
-                arities.join(" or "),
-                arguments.len()
-            ))
+            let error = Diagnostic::error(
+                Code::Argument,
+                format!(
+                    "`{text}` takes {}, not {}",
+                    arities.join(" or "),
+                    arguments.len()
+                ),
+            )
             .at(span);
             let has_rule_list = arguments
                 .iter()
@@ -124,7 +129,8 @@ impl Evaluator<'_> {
                 error
             };
         }
-        let error = Diagnostic::error(format!("there is no function `{text}`")).at(name.span);
+        let error = Diagnostic::error(Code::Undefined, format!("there is no function `{text}`"))
+            .at(name.span);
         let signature = format!("define {text}(");
         let candidates = self
             .scope()

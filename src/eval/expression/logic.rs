@@ -9,7 +9,7 @@ use super::{Evaluator, STACK_MARGIN, STACK_PIECE};
 use crate::automaton::{Network, Symbol};
 use crate::eval::Result;
 use crate::syntax::script::{Binary, Expr, ExprKind, Formula, Quantifier, Relation, Unary};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// The markers before and after the substring of a variable.
 #[derive(Clone, Copy)]
@@ -129,6 +129,7 @@ impl Evaluator<'_> {
         let network = self.plan(expr)?.build();
         if !network.is_acceptor() {
             return Err(Diagnostic::error(
+                Code::Argument,
                 "a formula speaks of languages, and this is a transducer",
             )
             .at(expr.span));
@@ -155,9 +156,12 @@ impl Scope<'_> {
 
     fn variable(&self, name: &str, span: Span) -> Result<Brackets> {
         self.find(name).ok_or_else(|| {
-            Diagnostic::error(format!("`{name}` is out of the reach of its quantifier"))
-                .at(span)
-                .note("only `¬ ∧ ∨ → ↔` can join formulas")
+            Diagnostic::error(
+                Code::Argument,
+                format!("`{name}` is out of the reach of its quantifier"),
+            )
+            .at(span)
+            .note("only `¬ ∧ ∨ → ↔` can join formulas")
         })
     }
 

@@ -8,8 +8,6 @@ mod logic;
 mod operators;
 mod rules;
 mod strings;
-#[cfg(test)]
-mod tests;
 
 use std::panic::resume_unwind;
 use std::slice::from_ref;
@@ -17,13 +15,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::commands::files::include;
 use super::definitions::{Definitions, UserFunction};
-use super::{Plan, Result, Session, Value, phonology, plan};
+use super::reading::include;
+use super::{Result, Session, Value, phonology};
 use crate::automaton::{Network, Symbol, limits};
+use crate::plan;
+use crate::plan::Plan;
 use crate::syntax::script::phonology::Matrix;
 use crate::syntax::script::{self, Expr, ExprKind};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// With less stack than this left, evaluation goes on in a new piece of [`STACK_PIECE`] bytes.
 const STACK_MARGIN: usize = 256 << 10;
@@ -62,7 +62,7 @@ impl Session {
     }
 
     /// The value of an expression, with the evidence if it is a truth value.
-    pub(super) fn evaluate_with_reason(&mut self, expr: &Expr) -> Result<Value> {
+    pub fn evaluate_with_reason(&mut self, expr: &Expr) -> Result<Value> {
         Evaluator::new(self, &phonology::matrix).value(expr)
     }
 
@@ -215,8 +215,13 @@ impl<'a> Evaluator<'a> {
     /// `` `[A, old, new] ``
     fn substitution(&mut self, [network, old, new]: &[Expr; 3]) -> Result<Plan> {
         let network = self.plan(network)?;
-        let error =
-            || Diagnostic::error("only a single symbol can be substituted for").at(old.span);
+        let error = || {
+            Diagnostic::error(
+                Code::Argument,
+                "only a single symbol can be substituted for",
+            )
+            .at(old.span)
+        };
         let old = self
             .literal_symbol(old)
             .filter(|symbol| symbol.is_concrete())

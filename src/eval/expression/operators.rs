@@ -4,10 +4,11 @@ use std::iter::once;
 
 use super::Evaluator;
 use crate::automaton::{Network, flags};
-use crate::eval::plan::Composition;
-use crate::eval::{Plan, Result, xerox};
+use crate::eval::Result;
+use crate::plan::{Composition, Plan};
 use crate::syntax::script::{Binary, Expr, Unary};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
+use crate::xerox;
 
 impl Evaluator<'_> {
     pub(super) fn unary(&mut self, operator: Unary, expr: &Expr) -> Result<Plan> {
@@ -99,6 +100,7 @@ impl Evaluator<'_> {
             return Ok(());
         }
         let warning = Diagnostic::warning(
+            Code::RelationAsLanguage,
             "a language is needed here, so only the upper side of this transducer counts",
         );
         self.session
@@ -128,7 +130,7 @@ impl Evaluator<'_> {
                 // The lists may change later, so a merge cannot wait.
                 let pair = Plan::build_all(&operands);
                 let template = usize::from(operator == Binary::MergeRight);
-                return xerox::merge(&pair[template], &pair[1 - template], &self.session.xerox)
+                return xerox::merge(&pair[template], &pair[1 - template], &self.session.lists)
                     .into();
             }
             Binary::Cross => Network::cross,

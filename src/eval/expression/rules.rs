@@ -2,10 +2,11 @@
 
 use super::Evaluator;
 use crate::automaton::Network;
-use crate::eval::{Plan, Result};
+use crate::eval::Result;
+use crate::plan::Plan;
 use crate::rules::{self, Centre, ContextSides, Direction, Flow, Length, Replacement, Scan};
-use crate::syntax::Diagnostic;
 use crate::syntax::script::{Arrow, Change, Context, Expr, Heads, Mapping, RuleGroup, Sides};
+use crate::syntax::{Code, Diagnostic};
 
 impl Evaluator<'_> {
     pub(super) fn replacement(&mut self, groups: &[RuleGroup]) -> Result<Plan> {
@@ -52,6 +53,7 @@ impl Evaluator<'_> {
         let mut left = self.part(Some(&mapping.left), is_language && points_right)?;
         if is_language && !left.is_acceptor() {
             let warning = Diagnostic::warning(
+                Code::RelationAsLanguage,
                 "a rule replaces a language, so only the lower side of this transducer counts",
             );
             self.session.warn(
@@ -65,6 +67,7 @@ impl Evaluator<'_> {
             Change::Unwritten => {
                 if left.is_acceptor() {
                     let warning = Diagnostic::warning(
+                        Code::EmptyChange,
                         "nothing follows the arrow, so this rule changes nothing",
                     );
                     self.session.warn(
@@ -97,8 +100,11 @@ impl Evaluator<'_> {
         for context in contexts {
             match &context.left {
                 Some(left) if !context.placed => {
-                    let warning = Diagnostic::warning("this context has no `_`, so it is ignored")
-                        .at(left.span);
+                    let warning = Diagnostic::warning(
+                        Code::ContextWithoutPlace,
+                        "this context has no `_`, so it is ignored",
+                    )
+                    .at(left.span);
                     self.session
                         .warn(warning.note("a context is written `LEFT _ RIGHT`"))?;
                 }

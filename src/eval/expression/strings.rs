@@ -2,7 +2,8 @@
 
 use super::Evaluator;
 use crate::automaton::{Network, Symbol, WordSet, limits};
-use crate::eval::{Plan, Result};
+use crate::eval::Result;
+use crate::plan::Plan;
 use crate::syntax::script::{Binary, Expr, ExprKind};
 
 type Path = Vec<(Symbol, Symbol)>;

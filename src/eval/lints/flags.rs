@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::automaton::flags::flags_of;
 use crate::automaton::{StateId, Symbol};
-use crate::eval::xerox::TwoLevelGrammar;
-use crate::eval::{Plan, Result, Session};
-use crate::syntax::{Diagnostic, Span};
+use crate::eval::{Result, Session};
+use crate::plan::Plan;
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// How an expression involves a flag. One that carries it counts for more than one that does not.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,7 +81,7 @@ impl Session {
         let seeing = members
             .iter()
             .zip(places)
-            .filter(|(plan, _)| plan.as_step::<TwoLevelGrammar>().is_none());
+            .filter(|(plan, _)| plan.two_level().is_none());
         let flags: Vec<(Span, Option<FlagUse>)> = seeing
             .map(|(plan, &(span, mentioned))| (span, self.flag_of(plan, mentioned)))
             .collect();
@@ -93,7 +93,7 @@ impl Session {
         else {
             return Ok(());
         };
-        let warning = Diagnostic::warning("only one side of this composition has flag diacritics, and `flag-is-epsilon` is OFF")
+        let warning = Diagnostic::warning(Code::OneSidedFlags, "only one side of this composition has flag diacritics, and `flag-is-epsilon` is OFF")
             .at(without)
             .note("this side takes each flag for an ordinary symbol, which can break a context or lose a word")
             .note("`set flag-is-epsilon ON` lets flags pass unseen; `eliminate flags` removes them")

@@ -7,8 +7,9 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::automaton::Symbol;
-use crate::eval::{Plan, Result, Session};
-use crate::syntax::{Diagnostic, Span};
+use crate::eval::{Result, Session};
+use crate::plan::Plan;
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// A use of a suspect.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -112,7 +113,7 @@ impl Inputs {
 
 impl Session {
     /// Judges the suspects that `plan`, the value of the current statement, depends on.
-    pub(in crate::eval) fn check_inputs(&mut self, plan: &Plan) -> Result<()> {
+    pub fn check_inputs(&mut self, plan: &Plan) -> Result<()> {
         for Mention { is_read, symbol } in self.lints.inputs.take_mentions() {
             let is_in_rule = self
                 .lints
@@ -170,9 +171,10 @@ impl Session {
                 letters.join(" ")
             )
         };
-        let warning = Diagnostic::warning(format!(
-            "a rule looks for `{name}` as one symbol, which no input contains"
-        ));
+        let warning = Diagnostic::warning(
+            Code::UnmatchedSymbol,
+            format!("a rule looks for `{name}` as one symbol, which no input contains"),
+        );
         self.warn(warning.at(suspect.first_use).note(advice))
     }
 }

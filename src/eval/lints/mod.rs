@@ -9,13 +9,14 @@ mod spelling;
 
 use flags::FlagUse;
 
-use super::{Plan, Session};
+use super::Session;
 use crate::automaton::Symbol;
 use crate::automaton::flags::is_flag;
+use crate::plan::Plan;
 
 /// What the checks remember.
 #[derive(Default)]
-pub(super) struct Lints {
+pub struct Lints {
     /// How many symbols were first met as bare words.
     bare_words: usize,
     inputs: inputs::Inputs,

@@ -1,9 +1,9 @@
 //! Words and digits that do not mean what they look like.
 
 use crate::automaton::Symbol;
-use crate::eval::{Result, Session, closest};
+use crate::eval::{Result, Session};
 use crate::syntax::script::{Expr, ExprKind};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span, closest};
 
 /// How many new bare words are examined. More than this are a lexicon, not slips of the pen.
 const MAX_BARE_WORDS: usize = 500;
@@ -49,9 +49,10 @@ impl Session {
             _ => true,
         };
         let meant = closest(name, self.definitions.networks.keys()).filter(is_telling)?;
-        let warning = Diagnostic::warning(format!(
-            "`{name}` is not defined, so it is one symbol; did you mean `{meant}`?"
-        ));
+        let warning = Diagnostic::warning(
+            Code::MisspeltName,
+            format!("`{name}` is not defined, so it is one symbol; did you mean `{meant}`?"),
+        );
         Some(
             warning
                 .at(span)
@@ -69,9 +70,12 @@ impl Session {
         let is_tag = before.ends_with(char::is_whitespace)
             || self.symbols.get(&format!("+{name}")).is_some();
         is_tag.then(|| {
-            Diagnostic::warning(format!(
-                "`+{name}` repeats what comes before it, and then adds the symbol `{name}`"
-            ))
+            Diagnostic::warning(
+                Code::UnescapedTag,
+                format!(
+                    "`+{name}` repeats what comes before it, and then adds the symbol `{name}`"
+                ),
+            )
             .at(Span::new(span.source, start - 1..span.range().end))
             .note(format!("for the tag, write `%+{name}` or \"+{name}\""))
         })
@@ -101,7 +105,7 @@ impl Session {
             return Ok(());
         }
         self.warn(
-            Diagnostic::warning("`0` is the empty string, not a digit")
+            Diagnostic::warning(Code::ZeroAsDigit, "`0` is the empty string, not a digit")
                 .at(zero.span)
                 .note("the digit is `%0`; for the empty string, `[]` is clearer"),
         )

@@ -2,10 +2,10 @@
 
 use super::{inventory, inventory_mut};
 use crate::automaton::{Network, Symbol};
-use crate::eval::{Result, Session, closest, counted};
+use crate::eval::{Result, Session};
 use crate::phonology::{Bundle, Inventory, Matrix, Value};
 use crate::syntax::script::phonology::{self as tree, Feature, FeatureValue};
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word, closest, counted};
 
 /// For each variable of a rule, whether it is `+`.
 pub(super) type Assignment = [(char, bool)];
@@ -37,25 +37,27 @@ pub fn declare_segment(session: &mut Session, segment: &tree::Segment) -> Result
 fn declarable_symbol(session: &Session, name: &str) -> Result<Symbol> {
     let symbol = session.symbols.intern(name);
     if name.is_empty() || !symbol.is_concrete() || symbol == Symbol::BOUNDARY {
-        return Err(Diagnostic::error(format!(
-            "`{name}` is not an ordinary symbol, so it cannot be declared"
-        )));
+        return Err(Diagnostic::error(
+            Code::Feature,
+            format!("`{name}` is not an ordinary symbol, so it cannot be declared"),
+        ));
     }
     Ok(symbol)
 }
 
-pub(super) fn segment_symbol(session: &Session, name: &str) -> Result<Symbol> {
+pub fn segment_symbol(session: &Session, name: &str) -> Result<Symbol> {
     let symbol = declarable_symbol(session, name)?;
     if inventory(session).boundaries().contains(&symbol) {
-        return Err(Diagnostic::error(format!(
-            "`{name}` is a boundary, so it cannot be a segment"
-        )));
+        return Err(Diagnostic::error(
+            Code::Feature,
+            format!("`{name}` is a boundary, so it cannot be a segment"),
+        ));
     }
     Ok(symbol)
 }
 
 /// Declares segments, and warns if that gives some of them new features.
-pub(super) fn declare(
+pub fn declare(
     session: &mut Session,
     segments: impl Iterator<Item = (Symbol, Bundle)>,
     span: Span,
@@ -72,7 +74,7 @@ pub(super) fn declare(
             counted(count, "more segment")
         ),
     };
-    let warning = Diagnostic::warning(message).at(span);
+    let warning = Diagnostic::warning(Code::RedeclaredSegment, message).at(span);
     session.warn(warning.note("what is already defined keeps the old ones"))
 }
 
@@ -82,7 +84,7 @@ pub fn declare_boundaries(session: &mut Session, names: &[Word]) -> Result<()> {
         let symbol = declarable_symbol(session, &name.text).map_err(|error| error.at(name.span))?;
         if inventory(session).is_segment(symbol) {
             let message = format!("`{}` is a segment, so it cannot be a boundary", name.text);
-            return Err(Diagnostic::error(message).at(name.span));
+            return Err(Diagnostic::error(Code::Feature, message).at(name.span));
         }
         inventory_mut(session).declare_boundary(symbol);
     }
@@ -120,7 +122,7 @@ fn value(feature: &Feature, assignment: &Assignment) -> Result<Value> {
             match assignment.iter().find(|(variable, _)| *variable == letter) {
                 Some(&(_, is_plus)) if is_plus != negated => Ok(Value::Plus),
                 Some(_) => Ok(Value::Minus),
-                None => Err(Diagnostic::error(format!("`{letter}` has no value here"))
+                None => Err(Diagnostic::error(Code::Feature, format!("`{letter}` has no value here"))
                     .at(feature.name.span)
                     .note("variables belong in the parts of a `rule`; a `search` copies a value with `project(TRM, f)`")),
             }
@@ -141,7 +143,9 @@ pub(super) fn feature_number(inventory: &Inventory, name: &Word) -> Result<usize
             None => "`segment` and `read features` declare features".to_owned(),
         };
         let message = format!("the feature `{}` is not declared", name.text);
-        Diagnostic::error(message).at(name.span).note(note)
+        Diagnostic::error(Code::Feature, message)
+            .at(name.span)
+            .note(note)
     })
 }
 
@@ -153,7 +157,7 @@ pub(super) fn check_consistent(matrix: &tree::Matrix) -> Result<()> {
         };
         if matrix.features[..index].iter().any(contradicts) {
             let message = format!("`{}` is given two values", feature.name.text);
-            return Err(Diagnostic::error(message).at(feature.name.span));
+            return Err(Diagnostic::error(Code::Feature, message).at(feature.name.span));
         }
     }
     Ok(())

@@ -7,12 +7,13 @@ use indexmap::IndexSet;
 use super::features::{Assignment, check_consistent, resolve};
 use super::inventory;
 use crate::automaton::{Network, Symbol};
-use crate::eval::{Plan, Result, Session};
+use crate::eval::{Result, Session};
 use crate::phonology::rule::{Change, Mode, Parts, Rule};
 use crate::phonology::{Classes, Inventory, Matrix, Pattern, Process};
-use crate::syntax::Diagnostic;
+use crate::plan::Plan;
 use crate::syntax::script::phonology::{self as tree, Application, FeatureValue};
 use crate::syntax::script::{Expr, ExprKind};
+use crate::syntax::{Code, Diagnostic};
 
 type Meaning<'a> = dyn Fn(&Session, &tree::Matrix) -> Result<Network> + 'a;
 
@@ -91,9 +92,11 @@ impl Instance<'_> {
             (&parts.change.network, &subrule.change),
         ] {
             if network.used_symbols().contains(&Symbol::BOUNDARY) {
-                return Err(
-                    Diagnostic::error("`.#.` can be only in the context of a rule").at(expr.span),
-                );
+                return Err(Diagnostic::error(
+                    Code::Rule,
+                    "`.#.` can be only in the context of a rule",
+                )
+                .at(expr.span));
             }
         }
         Ok(parts)
@@ -142,6 +145,7 @@ impl Instance<'_> {
         })?;
         if network.is_open() {
             let error = Diagnostic::error(
+                Code::Rule,
                 "a change must say what it writes, but this one allows any symbol",
             );
             return Err(error
@@ -150,6 +154,7 @@ impl Instance<'_> {
         }
         if network.is_empty() {
             return Err(Diagnostic::error(
+                Code::Rule,
                 "this change is the empty language, so it has nothing to write",
             )
             .at(expr.span)
@@ -178,8 +183,10 @@ impl Instance<'_> {
     fn acceptor(&mut self, expr: &Expr, meaning: &Meaning) -> Result<Network> {
         let network = self.session.evaluate_with(expr, meaning)?.build();
         if !network.is_acceptor() {
-            let error =
-                Diagnostic::error("each part of a rule must be a language, but this is a relation");
+            let error = Diagnostic::error(
+                Code::Rule,
+                "each part of a rule must be a language, but this is a relation",
+            );
             return Err(error
                 .at(expr.span)
                 .note("`.u` and `.l` give the sides of a relation"));

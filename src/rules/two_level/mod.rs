@@ -9,6 +9,7 @@
 //! uses a pair of brackets for each context, since a single bad occurrence condemns a string.
 
 mod constraint;
+mod grammar;
 mod product;
 mod rejection;
 mod rule_set;
@@ -16,6 +17,7 @@ mod rule_set;
 mod tests;
 
 pub use constraint::Constraint;
+pub use grammar::Grammar;
 pub use rejection::Rejection;
 pub use rule_set::{Pair, RuleSet};
 

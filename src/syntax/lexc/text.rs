@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::{Diagnostic, SourceId, Span};
+use crate::syntax::{Code, Diagnostic, SourceId, Span};
 
 /// A stretch of the file, with its escapes as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl ReadError {
 
     /// The error, for the file that was being read.
     pub fn in_source(self, source: SourceId) -> Diagnostic {
-        Diagnostic::error(self.message).at(Span::new(source, self.range))
+        Diagnostic::error(Code::Syntax, self.message).at(Span::new(source, self.range))
     }
 }
 

@@ -7,7 +7,7 @@ use super::token::Token;
 use super::tokens::Lexeme;
 use super::tree::{Binary, MAX_NESTING, Unary};
 use crate::syntax::lexc::invisible_name;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 const COMMENTS: &str = "`#` and `!` start a comment; as symbols, write `%#` and `%!`, and `.#.` for the edge of a word";
 const COUNTS: &str = "counts are written `^2`, `^<2`, `^>2` and `^{2,3}`";
@@ -32,7 +32,7 @@ pub(super) fn explain(
     let (found, before) = (lexemes[index], &lexemes[..index]);
     let text = nodes.slice(found);
     let is_last = index == lexemes.len() - 1;
-    let error = |message: String| Diagnostic::error(message).at(nodes.span_of(found));
+    let error = |message: String| Diagnostic::error(Code::Syntax, message).at(nodes.span_of(found));
     let previous = before.last().copied();
     let error = match (found.token, previous) {
         (Token::Place, _) if !is_last => {
@@ -60,10 +60,11 @@ pub(super) fn explain(
                 && previous.is_some_and(|previous| ends_operand(previous.token)) =>
         {
             match innermost_open(before) {
-                Some(open) if is_last => {
-                    Diagnostic::error(format!("this `{}` is never closed", nodes.slice(open)))
-                        .at(nodes.span_of(open))
-                }
+                Some(open) if is_last => Diagnostic::error(
+                    Code::Syntax,
+                    format!("this `{}` is never closed", nodes.slice(open)),
+                )
+                .at(nodes.span_of(open)),
                 Some(open) => error(format!("unexpected `{text}`")).also(
                     format!("inside the `{}`", nodes.slice(open)),
                     nodes.span_of(open),
@@ -160,6 +161,7 @@ fn starts_statement(nodes: &Nodes, lexeme: Lexeme) -> bool {
 
 pub(super) fn late_rule(comma: Span) -> Diagnostic {
     Diagnostic::warning(
+        Code::SharedContext,
         "after a single comma, this rule and the one before it share all their contexts",
     )
     .at(comma)
@@ -167,9 +169,10 @@ pub(super) fn late_rule(comma: Span) -> Diagnostic {
 }
 
 pub(super) fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(format!(
-        "this expression nests deeper than the limit of {MAX_NESTING} levels"
-    ))
+    Diagnostic::error(
+        Code::Nesting,
+        format!("this expression nests deeper than the limit of {MAX_NESTING} levels"),
+    )
     .at(span)
 }
 
@@ -180,7 +183,7 @@ pub(super) fn unclosed(nodes: &Nodes, opener: Lexeme) -> Diagnostic {
     } else {
         format!("this `{text}` is never closed")
     };
-    Diagnostic::error(message)
+    Diagnostic::error(Code::Syntax, message)
         .at(nodes.span_of(opener))
         .note(format!("as a symbol, write `%{text}`"))
 }
@@ -190,7 +193,8 @@ pub(super) fn no_semicolon(nodes: &Nodes, lexemes: &[Lexeme], end: usize) -> Dia
         .windows(2)
         .find(|pair| nodes.text[pair[0].end..pair[1].start].contains('\n'));
     let end = first_line_end.map_or(end, |pair| pair[0].end);
-    let error = Diagnostic::error("this statement has no `;` to end it").at(nodes.span(end, end));
+    let error = Diagnostic::error(Code::Syntax, "this statement has no `;` to end it")
+        .at(nodes.span(end, end));
     match nodes.text[end..]
         .lines()
         .next()
@@ -218,14 +222,17 @@ pub(super) fn stray(nodes: &Nodes, lexeme: Lexeme) -> Result<Diagnostic, Diagnos
             && stands_alone(after);
         let advice = format!("did you mean `.{letter}.`?");
         if is_head {
-            return Err(Diagnostic::error(format!("`.{letter}` is not an operator"))
-                .at(nodes.span(lexeme.start, lexeme.end + 1))
-                .note(advice));
+            return Err(
+                Diagnostic::error(Code::Syntax, format!("`.{letter}` is not an operator"))
+                    .at(nodes.span(lexeme.start, lexeme.end + 1))
+                    .note(advice),
+            );
         }
         if is_tail {
-            let warning = Diagnostic::warning(format!(
-                "`{letter}.` is read as the symbol `{letter}`, and the dot is skipped"
-            ));
+            let warning = Diagnostic::warning(
+                Code::StrayCharacter,
+                format!("`{letter}.` is read as the symbol `{letter}`, and the dot is skipped"),
+            );
             return Ok(warning
                 .at(nodes.span(lexeme.start - 1, lexeme.end))
                 .note(advice));
@@ -238,6 +245,7 @@ pub(super) fn stray(nodes: &Nodes, lexeme: Lexeme) -> Result<Diagnostic, Diagnos
         .filter(|count| text == "^" && count.len() < 10)
     {
         let warning = Diagnostic::warning(
+            Code::StrayCharacter,
             "this is no count: the `^` is skipped, and the braces hold a string",
         );
         return Ok(warning
@@ -251,11 +259,12 @@ pub(super) fn stray(nodes: &Nodes, lexeme: Lexeme) -> Result<Diagnostic, Diagnos
         "^" => format!("{COUNTS}; the symbol is `%^`"),
         _ => format!("as a symbol, write `%{text}`"),
     };
-    Ok(
-        Diagnostic::warning(format!("`{text}` means nothing here, and is skipped"))
-            .at(nodes.span_of(lexeme))
-            .note(advice),
+    Ok(Diagnostic::warning(
+        Code::StrayCharacter,
+        format!("`{text}` means nothing here, and is skipped"),
     )
+    .at(nodes.span_of(lexeme))
+    .note(advice))
 }
 
 /// A warning about a token that is well formed, but unlikely to be what was meant.
@@ -265,7 +274,9 @@ pub(super) fn suspect(
     previous: Option<&Lexeme>,
 ) -> Option<Diagnostic> {
     let text = nodes.slice(lexeme);
-    let warning = |message: String| Diagnostic::warning(message).at(nodes.span_of(lexeme));
+    let warning = |message: String| {
+        Diagnostic::warning(Code::SuspectSymbol, message).at(nodes.span_of(lexeme))
+    };
     match lexeme.token {
         Token::Word if starts_statement(nodes, lexeme) => Some(
             warning(format!(
@@ -337,8 +348,11 @@ fn lookalike(nodes: &Nodes, lexeme: Lexeme) -> Option<Diagnostic> {
         && text.starts_with('“')
         && text.ends_with('”')
     {
-        let warning = Diagnostic::warning("these curved quotation marks are part of the symbol")
-            .at(nodes.span_of(lexeme));
+        let warning = Diagnostic::warning(
+            Code::CurvedQuotes,
+            "these curved quotation marks are part of the symbol",
+        )
+        .at(nodes.span_of(lexeme));
         return Some(warning.note("symbols are quoted with the straight `\"`"));
     }
     // Alone between quotes or braces, or after `%`, it is there on purpose.
@@ -351,9 +365,10 @@ fn lookalike(nodes: &Nodes, lexeme: Lexeme) -> Option<Diagnostic> {
     let code = format!("{:04X}", u32::from(character));
     let start = lexeme.start + at;
     (!text[..at].ends_with('%')).then(|| {
-        Diagnostic::warning(format!(
-            "this symbol holds an invisible character: U+{code} {name}"
-        ))
+        Diagnostic::warning(
+            Code::InvisibleCharacter,
+            format!("this symbol holds an invisible character: U+{code} {name}"),
+        )
         .at(nodes.span(start, start + character.len_utf8()))
         .note(format!("delete it, or write \"\\u{code}\" if it is meant"))
     })

@@ -5,7 +5,7 @@ use logos::Logos;
 use super::Parsed;
 use super::nodes::{decode_code_points, unescape};
 use super::phonology::{Feature, FeatureValue, Matrix, Segment};
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word};
 
 const MINUSES: [char; 3] = ['-', '−', '–'];
 const VARIABLES: [char; 4] = ['α', 'β', 'γ', 'δ'];
@@ -67,9 +67,12 @@ pub(super) fn matrix(text: &str, span: Span) -> Result<Matrix, Diagnostic> {
             let start = entry.as_ptr().addr() - text.as_ptr().addr();
             let span = Span::new(span.source, start..start + entry.len());
             let (value, name) = split_sign(entry).ok_or_else(|| {
-                Diagnostic::error(format!("expected a sign and a feature, found `{entry}`"))
-                    .at(span)
-                    .note("a matrix is written `[+syl -high]`, with no space after a sign")
+                Diagnostic::error(
+                    Code::Syntax,
+                    format!("expected a sign and a feature, found `{entry}`"),
+                )
+                .at(span)
+                .note("a matrix is written `[+syl -high]`, with no space after a sign")
             })?;
             Ok(Feature {
                 value,
@@ -135,7 +138,8 @@ impl<'a> Pieces<'a> {
                 };
             }
         }
-        let error = Diagnostic::error("this statement has no `;` to end it").unfinished();
+        let error =
+            Diagnostic::error(Code::Syntax, "this statement has no `;` to end it").unfinished();
         Parsed {
             tree: Err(error),
             end: span.range().end,
@@ -165,7 +169,7 @@ impl<'a> Pieces<'a> {
 
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
         let (_, text, span) = self.peek();
-        Diagnostic::error(format!("expected {what}, found `{text}`")).at(span)
+        Diagnostic::error(Code::Syntax, format!("expected {what}, found `{text}`")).at(span)
     }
 
     pub(super) fn word(&mut self) -> Option<Word> {

@@ -26,7 +26,7 @@ pub use tree::*;
 use crate::syntax::{Diagnostic, Span};
 use nodes::Nodes;
 use token::Token;
-use tokens::{Dialect, Lexeme};
+use tokens::{Lexeme, Notation};
 
 /// What was read of one statement.
 pub struct Parsed<T> {
@@ -48,17 +48,17 @@ pub enum Claim {
 
 /// The expression that starts `span` and ends at a `;`.
 pub fn parse_statement(text: &str, span: Span) -> Parsed<Expr> {
-    tokens::scan(text, span, Dialect::Statement, expression)
+    tokens::scan(text, span, Notation::Statement, expression)
 }
 
 /// The expression that starts `span` and ends at a `;` or with it.
 pub fn parse_expression(text: &str, span: Span) -> Parsed<Expr> {
-    tokens::scan(text, span, Dialect::Fragment, expression)
+    tokens::scan(text, span, Notation::Fragment, expression)
 }
 
 /// `EXPR ;` or `EXPR == EXPR ;`
 pub fn parse_claim(text: &str, span: Span) -> Parsed<Claim> {
-    tokens::scan(text, span, Dialect::Claim, |nodes, lexemes| {
+    tokens::scan(text, span, Notation::Claim, |nodes, lexemes| {
         let Some((left, right)) = tokens::split_once(lexemes, Token::Equals) else {
             return expression(nodes, lexemes).map(Claim::True);
         };

@@ -5,7 +5,7 @@ use super::tokens::Lexeme;
 use super::tree::{
     Binary, Expr, ExprKind, FileKind, Formula, MAX_REPEAT, Quantifier, RuleGroup, Unary,
 };
-use crate::syntax::{Diagnostic, SourceId, Span, Word};
+use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
 
 /// The text that is being parsed. Its methods take the offsets at which a node starts and ends.
 pub struct Nodes<'a> {
@@ -47,7 +47,7 @@ impl<'a> Nodes<'a> {
     pub(super) fn bracketed_rules(&self, operand: Expr) -> Result<Vec<RuleGroup>, Diagnostic> {
         match operand.kind {
             ExprKind::Replace(groups) => Ok(groups),
-            _ => Err(Diagnostic::error("expected a replace rule beside the `,,`")
+            _ => Err(Diagnostic::error(Code::Syntax, "expected a replace rule beside the `,,`")
                 .at(operand.span)
                 .note(
                     "rules in parallel are compiled together, so each is written out, not named",
@@ -81,19 +81,20 @@ impl<'a> Nodes<'a> {
         end: usize,
     ) -> Result<Expr, Diagnostic> {
         let span = operand.span.to(self.span(start, end));
-        let count = |digits: &str| {
-            digits
-                .trim()
-                .parse::<u32>()
-                .ok()
-                .filter(|&count| count as usize <= MAX_REPEAT)
-                .ok_or_else(|| {
-                    Diagnostic::error(format!(
+        let count =
+            |digits: &str| {
+                digits
+                    .trim()
+                    .parse::<u32>()
+                    .ok()
+                    .filter(|&count| count as usize <= MAX_REPEAT)
+                    .ok_or_else(|| {
+                        Diagnostic::error(Code::Nesting, format!(
                         "this repeats an expression more than the limit of {MAX_REPEAT} times"
                     ))
                     .at(span)
-                })
-        };
+                    })
+            };
         let counts = self.text[start + 1..end].trim_matches(['{', '}']);
         let (least, most) = if let Some((least, most)) = counts.split_once(',') {
             // As in foma, a range that runs backwards stops at its second number.

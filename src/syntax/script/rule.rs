@@ -3,10 +3,10 @@
 use super::nodes::Nodes;
 use super::phonology::{Application, Rule, Subrule};
 use super::token::Token;
-use super::tokens::{self, Dialect, Lexeme, split_once};
+use super::tokens::{self, Lexeme, Notation, split_once};
 use super::tree::{Arrow, Binary, Expr, Heads};
 use super::{Parsed, expression};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 const FORM: &str =
     "it is written `rule NAME [optional] [DIRECTION] : TARGET -> CHANGE [/ LEFT _ RIGHT] ;`";
@@ -18,7 +18,7 @@ const ARROW: Token = Token::Arrow(Arrow {
 
 /// What follows `rule`.
 pub fn parse_rule(text: &str, span: Span) -> Parsed<Rule> {
-    tokens::scan(text, span, Dialect::Rule, |nodes, lexemes| {
+    tokens::scan(text, span, Notation::Rule, |nodes, lexemes| {
         let (header, body) = split_once(lexemes, Token::Colon).unwrap_or((lexemes, &[]));
         let mut rule = heading(nodes, header)?;
         for rank in split_all(body, Token::Else) {
@@ -47,7 +47,7 @@ fn heading(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Rule, Diagnostic> {
     let mut words = lexemes
         .chunk_by(|left, right| left.end == right.start)
         .map(|run| nodes.word(run[0].start, run[run.len() - 1].end));
-    let error = |message: &str, span| Diagnostic::error(message).at(span).note(FORM);
+    let error = |message: &str, span| Diagnostic::error(Code::Syntax, message).at(span).note(FORM);
     let name = words
         .next()
         .ok_or_else(|| error("expected the name of the rule", nodes.span_of(last)))?;
@@ -92,7 +92,7 @@ fn subrule(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Subrule, Diagnostic> {
     let (target, rest) = split_once(lexemes, ARROW)
         .or_else(|| split_once(lexemes, Token::Boolean(Binary::Implies)))
         .ok_or_else(|| {
-            Diagnostic::error("this rule has no `->`")
+            Diagnostic::error(Code::Syntax, "this rule has no `->`")
                 .at(whole(lexemes))
                 .note(FORM)
         })?;
@@ -108,7 +108,7 @@ fn subrule(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Subrule, Diagnostic> {
     };
     let change = expression(nodes, change)?;
     let (left, right) = split_once(context, Token::Place).ok_or_else(|| {
-        Diagnostic::error("this context has no `_`")
+        Diagnostic::error(Code::Syntax, "this context has no `_`")
             .at(whole(context))
             .note(FORM)
     })?;
@@ -123,9 +123,11 @@ fn subrule(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Subrule, Diagnostic> {
 fn side(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Option<Expr>, Diagnostic> {
     if let Some((before, _)) = split_once(lexemes, Token::Environment) {
         let slash = nodes.span_of(before[before.len() - 1]);
-        return Err(Diagnostic::error("this rule already has a `/`")
-            .at(slash)
-            .note("to ignore symbols, use brackets: `[A/B]`"));
+        return Err(
+            Diagnostic::error(Code::Syntax, "this rule already has a `/`")
+                .at(slash)
+                .note("to ignore symbols, use brackets: `[A/B]`"),
+        );
     }
     (lexemes.len() > 1)
         .then(|| expression(nodes, lexemes))

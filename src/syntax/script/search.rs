@@ -3,7 +3,7 @@
 use super::Parsed;
 use super::features::{Piece, Pieces};
 use super::phonology::{Output, Search, SearchDirection};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// How many operations an `out` clause may have, which bounds the depth of its tree.
 const MAX_OPERATIONS: usize = 200;
@@ -34,16 +34,23 @@ fn search(pieces: &mut Pieces) -> Result<Search, Diagnostic> {
             return Err(pieces.expected("`inr`, `trm`, `dir`, `out`, `cnd` or `;`"));
         };
         if is_repeated {
-            return Err(
-                Diagnostic::error(format!("this search already has a `{keyword}` clause")).at(span),
-            );
+            return Err(Diagnostic::error(
+                Code::Syntax,
+                format!("this search already has a `{keyword}` clause"),
+            )
+            .at(span));
         }
     }
     let place = name.span;
     let missing = |keyword: &str| {
-        Diagnostic::error(format!("this search has no `{keyword}` clause"))
-            .at(place)
-            .note("it is written `search NAME inr CLASS trm CLASS dir left|right out OUT [cnd CLASS] ;`")
+        Diagnostic::error(
+            Code::Syntax,
+            format!("this search has no `{keyword}` clause"),
+        )
+        .at(place)
+        .note(
+            "it is written `search NAME inr CLASS trm CLASS dir left|right out OUT [cnd CLASS] ;`",
+        )
     };
     Ok(Search {
         name,
@@ -84,9 +91,10 @@ fn operand(pieces: &mut Pieces, operations: &mut usize) -> Result<Output, Diagno
     let (piece, word, span) = pieces.peek();
     *operations += 1;
     if *operations > MAX_OPERATIONS {
-        return Err(Diagnostic::error(format!(
-            "this output has more than the limit of {MAX_OPERATIONS} operations"
-        ))
+        return Err(Diagnostic::error(
+            Code::Nesting,
+            format!("this output has more than the limit of {MAX_OPERATIONS} operations"),
+        )
         .at(span));
     }
     if piece == Piece::Bundle {

@@ -13,7 +13,7 @@ use crate::syntax::{Diagnostic, Span};
 
 /// The kind of text that is being read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
+pub(super) enum Notation {
     /// An expression and its `;`.
     Statement,
     /// An expression that needs no `;`.
@@ -66,7 +66,7 @@ impl Level {
 
 struct Scanner<'a> {
     nodes: &'a Nodes<'a>,
-    dialect: Dialect,
+    notation: Notation,
     lexemes: Vec<Lexeme>,
     level: Level,
     outer_levels: Vec<Level>,
@@ -82,7 +82,7 @@ struct Scanner<'a> {
 pub(super) fn scan<T>(
     text: &str,
     span: Span,
-    dialect: Dialect,
+    notation: Notation,
     parse: impl FnOnce(&Nodes, &[Lexeme]) -> Result<T, Diagnostic>,
 ) -> Parsed<T> {
     let nodes = Nodes {
@@ -91,7 +91,7 @@ pub(super) fn scan<T>(
     };
     let mut scanner = Scanner {
         nodes: &nodes,
-        dialect,
+        notation,
         lexemes: Vec::new(),
         level: Level::default(),
         outer_levels: Vec::new(),
@@ -147,7 +147,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let end = self.lexemes.last().map_or(range.start, |last| last.end);
-        if self.dialect != Dialect::Fragment {
+        if self.notation != Notation::Fragment {
             self.error = Some(errors::no_semicolon(self.nodes, &self.lexemes, end).unfinished());
         }
         self.take(Lexeme {
@@ -159,7 +159,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn ran_out(&self, error: Diagnostic) -> Diagnostic {
-        if self.dialect == Dialect::Fragment {
+        if self.notation == Notation::Fragment {
             error
         } else {
             error.unfinished()
@@ -181,7 +181,7 @@ impl<'a> Scanner<'a> {
                 (Token::OpenDotted, 1)
             }
             Token::OpenBracket => {
-                match features::matrix_length(after, self.dialect == Dialect::Rule) {
+                match features::matrix_length(after, self.notation == Notation::Rule) {
                     Some(length) => (Token::Matrix, length),
                     None => return 0,
                 }
@@ -199,18 +199,18 @@ impl<'a> Scanner<'a> {
             .lexemes
             .last()
             .is_some_and(|last| last.token == Token::Variable);
-        lexeme.token = match (lexeme.token, self.dialect) {
+        lexeme.token = match (lexeme.token, self.notation) {
             (Token::Word, _) if follows_variable && text == "=" => Token::Relation(Relation::Same),
             (Token::Word, _) if self.variables.iter().any(|(name, _)| *name == text) => {
                 Token::Variable
             }
-            (Token::Word | Token::Call, Dialect::Claim)
+            (Token::Word | Token::Call, Notation::Claim)
                 if is_outermost && text.contains("==") && !text.contains("%=") =>
             {
                 return self.split_at_equals(lexeme);
             }
-            (Token::Word, Dialect::Rule) if is_outermost && text == "else" => Token::Else,
-            (Token::Ignoring(Binary::Ignore), Dialect::Rule) if is_outermost => Token::Environment,
+            (Token::Word, Notation::Rule) if is_outermost && text == "else" => Token::Else,
+            (Token::Ignoring(Binary::Ignore), Notation::Rule) if is_outermost => Token::Environment,
             (Token::Ordering(Binary::Precedes), _) if follows_variable => {
                 Token::Relation(Relation::Before)
             }

@@ -1,0 +1,5 @@
+//! The public Rust API.
+
+mod transducer;
+
+pub use transducer::{Answers, Error, Transducer};

@@ -1,0 +1,209 @@
+//! Commands that look words up.
+
+use std::io::Write;
+
+use super::files::{optional_file, write_file, write_to};
+use crate::automaton::Network;
+use crate::eval::reading::parse;
+use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::formats::costs::Costs;
+use crate::lookup::{Answers, Direction, Search};
+use crate::syntax::{Code, Diagnostic, Word};
+
+/// What is printed for a word without results.
+pub const NO_RESULT: &str = "???\n";
+
+/// Commands that look words up.
+pub const COMMANDS: &[Command] = &[
+    Command {
+        spellings: &["(app[ly]) down"],
+        help: Help {
+            usage: "apply down [WORD | < FILE [> FILE]]",
+            summary: "Prints the lower strings that the top network pairs with a word, or with \
+                      each line of a file. Alone, it takes each following line as a word, up to `END;`.",
+            example: "regex {cat} \"+Pl\":s ;\napply down cat+Pl",
+        },
+        run: |session, arguments| {
+            apply(session, arguments, "apply down", |session, word| {
+                transduce(session, word, Direction::Down)
+            })
+        },
+    },
+    Command {
+        spellings: &["(app[ly]) up"],
+        help: Help {
+            usage: "apply up [WORD | < FILE [> FILE]]",
+            summary: "Prints the upper strings that the top network pairs with a word, or with \
+                      each line of a file. Alone, it takes each following line as a word, up to `END;`.",
+            example: "regex {cat} \"+Pl\":s ;\napply up cats",
+        },
+        run: |session, arguments| {
+            apply(session, arguments, "apply up", |session, word| {
+                transduce(session, word, Direction::Up)
+            })
+        },
+    },
+    Command {
+        spellings: &["(app[ly]) med"],
+        help: Help {
+            usage: "apply med [WORD | < FILE [> FILE]]",
+            summary: "Prints the words of the top network's upper side that are nearest to a word \
+                      by edit distance: at most `med-limit` of them, costing at most `med-cutoff`.",
+            example: "regex {cat} | {cart} | {dog} ;\napply med caat",
+        },
+        run: |session, arguments| apply(session, arguments, "apply med", correct),
+    },
+    Command {
+        spellings: &["rea[d] cm[atrix]"],
+        help: Help {
+            usage: "read cmatrix FILE",
+            summary: "Gives the top network the edit costs that `apply med` uses.",
+            example: "regex {cat} | {kit} ;\nread cmatrix spelling.cmatrix\napply med kat",
+        },
+        run: read_costs,
+    },
+    Command {
+        spellings: &["pr[int] cm[atrix]"],
+        help: Help {
+            usage: "print cmatrix [> FILE]",
+            summary: "Prints the top network's edit costs, with a row for each of its symbols and \
+                      a column for each typed one.",
+            example: "regex {cat} | {kit} ;\nread cmatrix spelling.cmatrix\nprint cmatrix",
+        },
+        run: |session, arguments| write_costs(session, arguments, Costs::write_table),
+    },
+    Command {
+        spellings: &["exp[ort] cm[atrix]"],
+        help: Help {
+            usage: "export cmatrix [> FILE]",
+            summary: "Writes the top network's edit costs as a weighted transducer in AT&T text.",
+            example: "regex {cat} | {kit} ;\nread cmatrix spelling.cmatrix\nexport cmatrix",
+        },
+        run: |session, arguments| write_costs(session, arguments, Costs::write_att),
+    },
+];
+
+/// Makes the lines that answer one word.
+pub type Responder = fn(&mut Session, &str) -> Result<String>;
+
+/// Answers a word, the lines of `< FILE`, or the following lines up to `END;`.
+pub fn apply(
+    session: &mut Session,
+    arguments: &mut Arguments,
+    name: &'static str,
+    respond: Responder,
+) -> Result<()> {
+    session.stack.require(1)?;
+    let print = move |session: &mut Session, word: &Word| {
+        let lines = respond(session, &word.text)?;
+        Ok(session.out().write_all(lines.as_bytes())?)
+    };
+    // A word may start with `<`, as tags often do, so a file is told by the blank after it.
+    if arguments.accept("< ") || arguments.accept("<\t") {
+        return apply_file(session, arguments, respond);
+    }
+    let word = arguments.raw();
+    if word.text.is_empty() {
+        session.read_words(name, print);
+        return Ok(());
+    }
+    print(session, &word)
+}
+
+fn apply_file(session: &mut Session, arguments: &mut Arguments, respond: Responder) -> Result<()> {
+    let target = arguments.redirection()?;
+    let words = session.read_text(&arguments.file()?)?;
+    let mut held = Vec::new();
+    for word in words.lines() {
+        let lines = respond(session, word)?;
+        let out: &mut dyn Write = if target.is_some() {
+            &mut held
+        } else {
+            session.out()
+        };
+        write!(out, "\n{word}\n{lines}")?;
+    }
+    let Some(target) = target else { return Ok(()) };
+    write_file(&target, |out| Ok(out.write_all(&held)?))?;
+    session.status(&format!("Writing output to file {}.", target.text))
+}
+
+fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<String> {
+    let Answers { results, cut } = session.machine(direction, session.style())?.apply(word);
+    if let Some(cut) = cut {
+        session.notice(cut.notice(word));
+    }
+    Ok(if results.is_empty() {
+        NO_RESULT.to_owned()
+    } else {
+        results.join("\n") + "\n"
+    })
+}
+
+fn correct(session: &mut Session, word: &str) -> Result<String> {
+    let speller = session.speller()?;
+    let levenshtein = Costs::default();
+    let costs = session.stack.top()?.costs.as_ref().unwrap_or(&levenshtein);
+    let search = Search {
+        cost: &|intended, typed| costs.of(intended, typed),
+        obey_flags: session.variables.obey_flags,
+        limit: session.variables.med_limit,
+        cutoff: session.variables.med_cutoff as u64,
+    };
+    let matches = speller.nearest(word, &search);
+    let lines = matches.iter().map(|found| {
+        format!(
+            "{}\n{}\nCost[f]: {}\n\n",
+            found.intended, found.typed, found.cost
+        )
+    });
+    Ok(if matches.is_empty() {
+        NO_RESULT.to_owned()
+    } else {
+        lines.collect()
+    })
+}
+
+fn read_costs(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = arguments.file()?;
+    let network = session.stack.network()?;
+    let (costs, strangers) = parse(session, &file, |text, symbols| {
+        Costs::parse(text, &network, symbols)
+    })?;
+    if let Some((line, name)) = strangers.first() {
+        let message = format!(
+            "line {line} of `{}` gives a cost for `{name}`, which the network does not know",
+            file.text
+        );
+        let note = format!(
+            "{} ignored for this reason",
+            crate::syntax::counted(strangers.len(), "symbol")
+        );
+        session.warn(
+            Diagnostic::warning(Code::UnusedCost, message)
+                .at(file.span)
+                .note(note),
+        )?;
+    }
+    session.stack.top_mut()?.costs = Some(costs);
+    session.status(&format!(
+        "Reading confusion matrix from file '{}'",
+        file.text
+    ))
+}
+
+fn write_costs(
+    session: &mut Session,
+    arguments: &mut Arguments,
+    write: fn(&Costs, &mut dyn Write, &Network, &crate::automaton::Symbols) -> std::io::Result<()>,
+) -> Result<()> {
+    let file = optional_file(arguments)?;
+    let network = session.stack.network()?;
+    let Some(costs) = session.stack.top()?.costs.clone() else {
+        return Ok(writeln!(session.out(), "No confusion matrix defined.")?);
+    };
+    let status = ["Writing confusion matrix to file '", "'."];
+    write_to(session, file, status, |out, symbols| {
+        Ok(write(&costs, out, &network, symbols)?)
+    })
+}

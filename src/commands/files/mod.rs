@@ -1,0 +1,145 @@
+//! Commands that read and write networks.
+
+mod picture;
+mod read;
+mod write;
+
+use crate::eval::reading::{include, load, parse};
+use crate::eval::{Command, Help};
+use crate::formats::{att, prolog};
+use crate::syntax::script::FileKind;
+use picture::print_dot;
+use read::{load_defined, push_all};
+use write::{save_defined, save_stack, write_att, write_prolog};
+
+pub use picture::draw;
+pub use write::{optional_file, write_file, write_to};
+
+/// Commands that read and write networks.
+pub const COMMANDS: &[Command] = &[
+    Command {
+        spellings: &["load (st[ack])"],
+        help: Help {
+            usage: "load stack FILE",
+            summary: "Pushes the networks of a file saved by sandhi or foma.",
+            example: "regex a:b ;\nsave stack ab.bin\nclear stack\nload stack ab.bin\nassert down a -> b",
+        },
+        run: |session, arguments| {
+            let networks = load(session, &arguments.file()?)?;
+            push_all(session, networks)
+        },
+    },
+    Command {
+        spellings: &["load de[fined]", "loadd"],
+        help: Help {
+            usage: "load defined FILE",
+            summary: "Defines each network of a saved file under its name.",
+            example: "define V a | e ;\nsave defined v.bin\nundefine V\nload defined v.bin\nassert V == a | e ;",
+        },
+        run: load_defined,
+    },
+    Command {
+        spellings: &["save st[ack]", "ss"],
+        help: Help {
+            usage: "save stack FILE",
+            summary: "Saves every network on the stack in foma's binary format, for `sandhi lookup` \
+                      or `load stack`. An earlier file is replaced only by a complete one.",
+            example: "regex a:b ;\nsave stack ab.bin",
+        },
+        run: save_stack,
+    },
+    Command {
+        spellings: &["save def[ined]", "saved"],
+        help: Help {
+            usage: "save defined FILE",
+            summary: "Builds every defined network and saves them all with their names. \
+                      Functions are not saved.",
+            example: "define V a | e ;\nsave defined v.bin",
+        },
+        run: save_defined,
+    },
+    Command {
+        spellings: &["rea[d] text", "rt"],
+        help: Help {
+            usage: "read text FILE",
+            summary: "Pushes the words of a file, one on each line, with a symbol for each character.",
+            example: "regex {cat} | {dog} ;\nprint words > pets.txt\nread text pets.txt\nassert up dog -> dog",
+        },
+        run: |session, arguments| {
+            let network = include(session, FileKind::Text, &arguments.file()?)?;
+            session.push(network)
+        },
+    },
+    Command {
+        spellings: &["rea[d] spaced[-text]", "rs"],
+        help: Help {
+            usage: "read spaced-text FILE",
+            summary: "Pushes the entries of a file whose symbols are separated by spaces. An entry \
+                      is one line, or two for an upper and a lower side; an empty line ends it.",
+            example: "regex {cat} ;\nprint words > cat.txt\nread spaced-text cat.txt\nprint sigma",
+        },
+        run: |session, arguments| {
+            let network = include(session, FileKind::SpacedText, &arguments.file()?)?;
+            session.push(network)
+        },
+    },
+    Command {
+        spellings: &["rea[d] att", "ratt"],
+        help: Help {
+            usage: "read att FILE",
+            summary: "Pushes the networks of an AT&T text file. Any weights must be zero.",
+            example: "regex a:b ;\nwrite att > ab.att\nread att ab.att\nassert down a -> b",
+        },
+        run: |session, arguments| {
+            let epsilon = session.variables.att_epsilon.clone();
+            let networks = parse(session, &arguments.file()?, |text, symbols| {
+                att::read(text, &epsilon, symbols)
+            })?;
+            networks
+                .into_iter()
+                .try_for_each(|network| session.push(network))
+        },
+    },
+    Command {
+        spellings: &["rea[d] prol[og]", "rpl"],
+        help: Help {
+            usage: "read prolog FILE",
+            summary: "Pushes the networks of a Prolog file, leaving its first on top. \
+                      Any weights must be zero.",
+            example: "regex a:b ;\nwrite prolog > ab.pl\nread prolog ab.pl\nassert down a -> b",
+        },
+        run: |session, arguments| {
+            let mut networks = parse(session, &arguments.file()?, prolog::read)?;
+            networks.reverse();
+            push_all(session, networks)
+        },
+    },
+    Command {
+        spellings: &["wr[ite] att", "watt"],
+        help: Help {
+            usage: "write att [> FILE]",
+            summary: "Writes the top network as AT&T text, which HFST can read too.",
+            example: "regex a:b c ;\nwrite att",
+        },
+        run: write_att,
+    },
+    Command {
+        spellings: &["wr[ite] prol[og]", "wpl"],
+        help: Help {
+            usage: "write prolog [> FILE]",
+            summary: "Writes the top network as Prolog clauses, with its whole alphabet.",
+            example: "regex a:b c ;\nwrite prolog",
+        },
+        run: write_prolog,
+    },
+    Command {
+        spellings: &["(pr[int]) dot", "wr[ite] dot"],
+        help: Help {
+            usage: "print dot [> FILE]",
+            summary: "Writes the top network as a Graphviz graph, or draws it if FILE ends in \
+                      .svg, .png or .pdf.",
+            example: "regex a:b c* ;\nprint dot",
+        },
+        run: print_dot,
+    },
+];

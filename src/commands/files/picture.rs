@@ -1,0 +1,83 @@
+//! Drawing the top network.
+//!
+//! A flat network is drawn as Gerdemann (2009) wishes: a symbol and the indicator of its type are
+//! one arc, coloured by type.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::write::{Written, optional_file, write_to};
+use crate::automaton::{Network, Symbols};
+use crate::eval::{Arguments, Result, Session};
+use crate::formats::{atomic, dot};
+use crate::rules::{Flat, SymbolType};
+use crate::syntax::{Code, Diagnostic};
+
+pub(super) fn print_dot(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = optional_file(arguments)?;
+    let network = session.stack.network()?;
+    let format = file
+        .as_ref()
+        .and_then(|file| picture_format(Path::new(&file.text)));
+    write_to(
+        session,
+        file,
+        ["Writing dot file to ", "."],
+        |out, symbols| write_graph(out, &network, symbols, format),
+    )
+}
+
+/// Draws the top network in a file, as SVG unless its name ends in .png or .pdf.
+pub fn draw(session: &mut Session, path: &Path) -> Result<()> {
+    let network = session.stack.network()?;
+    let format = picture_format(path).or(Some("svg"));
+    atomic::save(path, |out| {
+        write_graph(out, &network, &session.symbols, format)
+    })
+    .map_err(|error| Diagnostic::error(Code::Write, format!("cannot draw the network: {error}")))
+}
+
+fn picture_format(path: &Path) -> Option<&'static str> {
+    dot::PICTURES.into_iter().find(|format| {
+        path.extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case(format))
+    })
+}
+
+fn write_graph(
+    out: &mut dyn Write,
+    network: &Network,
+    symbols: &Symbols,
+    picture: Option<&str>,
+) -> Written {
+    let mut graph = Vec::new();
+    let flat = Flat::new(symbols);
+    match flat
+        .merge(&network.compact_sigma())
+        .filter(|merged| merged.arc_count() > 0)
+    {
+        Some(merged) => dot::write(&mut graph, &merged, symbols, &|symbol| {
+            flat.type_of(symbol).map(look)
+        })?,
+        None => dot::write(&mut graph, network, symbols, &|_| None)?,
+    }
+    if let Some(format) = picture {
+        graph = dot::render(&graph, format)?;
+    }
+    Ok(out.write_all(&graph)?)
+}
+
+/// Gerdemann's spellings, in colours that colour-blind readers can tell apart.
+fn look(kind: SymbolType) -> dot::Look {
+    let (before, after, colour) = match kind {
+        SymbolType::Input => ("", ":", "#0072B2"),
+        SymbolType::Output => (":", "", "#D55E00"),
+        SymbolType::Marker => ("", "", "#009E73"),
+        SymbolType::Identity => ("", "", "black"),
+    };
+    dot::Look {
+        before,
+        after,
+        colour,
+    }
+}

@@ -1,0 +1,130 @@
+//! Writing networks to files, or as results.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::automaton::{Network, Symbols};
+use crate::eval::{Arguments, Entry, Result, Session};
+use crate::formats::{self, Saved, atomic, att, binary, prolog};
+use crate::plan::Plan;
+use crate::syntax::{Code, Diagnostic, Word};
+
+/// What a file calls a network that has no name.
+const UNNAMED: &str = "net";
+
+pub(super) fn save_stack(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = arguments.file()?;
+    session.stack.require(1)?;
+    let saved = |entry: &Entry| Saved {
+        name: name_of(entry).to_owned(),
+        network: entry.plan.build(),
+        costs: entry.costs.clone(),
+    };
+    let networks: Vec<Saved> = session.stack.entries.iter().map(saved).collect();
+    save(
+        session,
+        &file,
+        &networks,
+        &format!("Writing to file {}.", file.text),
+    )
+}
+
+pub(super) fn save_defined(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = arguments.file()?;
+    let definitions = &session.definitions.networks;
+    let built = Plan::build_all(&definitions.values().cloned().collect::<Vec<_>>());
+    let saved = |(name, network): (&String, Network)| Saved {
+        name: name.clone(),
+        network,
+        costs: None,
+    };
+    let networks: Vec<Saved> = definitions.keys().zip(built).map(saved).collect();
+    save(
+        session,
+        &file,
+        &networks,
+        &format!("Writing definitions to file {}.", file.text),
+    )
+}
+
+fn save(session: &mut Session, file: &Word, networks: &[Saved], status: &str) -> Result<()> {
+    write_file(file, |out| binary::write(out, networks, &session.symbols))?;
+    session.status(status)
+}
+
+fn name_of(entry: &Entry) -> &str {
+    entry
+        .name
+        .as_deref()
+        .filter(|name| !name.is_empty())
+        .unwrap_or(UNNAMED)
+}
+
+pub(super) type Written = std::result::Result<(), formats::Error>;
+
+/// Writes a file atomically.
+pub fn write_file(file: &Word, write: impl FnOnce(&mut dyn Write) -> Written) -> Result<()> {
+    atomic::save(Path::new(&file.text), write).map_err(|error| {
+        Diagnostic::error(
+            Code::Write,
+            format!("cannot write `{}`: {error}", file.text),
+        )
+        .at(file.span)
+    })
+}
+
+/// The file that ends a command, with or without `>`, if there is one.
+pub fn optional_file(arguments: &mut Arguments) -> Result<Option<Word>> {
+    (!arguments.is_empty())
+        .then(|| arguments.file())
+        .transpose()
+}
+
+/// Writes to a file, reporting its name between the two parts of `status`, or else as a result.
+pub fn write_to(
+    session: &mut Session,
+    file: Option<Word>,
+    status: [&str; 2],
+    write: impl FnOnce(&mut dyn Write, &Symbols) -> Written,
+) -> Result<()> {
+    let symbols = session.symbols.clone();
+    let Some(file) = file else {
+        return write(session.out(), &symbols).map_err(|error| match error {
+            formats::Error::Io(error) => error.into(),
+            error => Diagnostic::error(Code::Write, error.to_string()),
+        });
+    };
+    write_file(&file, |out| write(out, &symbols))?;
+    session.status(&status.join(&file.text))
+}
+
+pub(super) fn write_att(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = optional_file(arguments)?;
+    let network = session.stack.network()?;
+    let epsilon = session.variables.att_epsilon.clone();
+    write_to(
+        session,
+        file,
+        ["Writing AT&T file: ", ""],
+        |out, symbols| att::write(out, &network, &epsilon, symbols),
+    )?;
+    if let Some(lost) = att::lost_symbols(&network, &session.symbols).first() {
+        session.notice(format!(
+            "AT&T text cannot say that `?` excludes a symbol that is on no arc, such as `{lost}`; \
+             `write prolog` and `save stack` can"
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn write_prolog(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let file = optional_file(arguments)?;
+    let network = session.stack.network()?;
+    let name = name_of(session.stack.top()?).to_owned();
+    write_to(
+        session,
+        file,
+        ["Writing prolog to file '", "'."],
+        |out, symbols| prolog::write(out, &network, &name, symbols),
+    )
+}

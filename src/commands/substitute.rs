@@ -1,0 +1,147 @@
+//! `substitute symbol` and `substitute defined`.
+
+use super::replace_top;
+use crate::automaton::{Network, Symbol};
+use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::syntax::{Code, Diagnostic, Word, closest};
+
+/// `substitute symbol` and `substitute defined`.
+pub const COMMANDS: &[Command] = &[
+    Command {
+        spellings: &["sub[stitute] sym[bol]"],
+        help: Help {
+            usage: "substitute symbol NEW... for OLD",
+            summary: "Writes NEW for the symbol OLD on every arc of the top network. `0` deletes the symbol, and `NOTHING` the arcs; several symbols are alternatives.",
+            example: "regex b a:o t ;\nsubstitute symbol i for a\nassert down bit -> bot",
+        },
+        run: substitute_symbols,
+    },
+    Command {
+        spellings: &["sub[stitute] def[ined]"],
+        help: Help {
+            usage: "substitute defined NAME for OLD",
+            summary: "Puts a defined network in the place of each arc of the top network that carries the symbol OLD. A bare `?` means the arcs that copy an unknown symbol.",
+            example: "define Stem {cat} | {dog} ;\nregex STEM s ;\nsubstitute defined Stem for STEM\nassert up dogs -> dogs",
+        },
+        run: substitute_definition,
+    },
+];
+
+fn substitute_symbols(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let (new, old) = operands(arguments)?;
+    let network = session.stack.network()?;
+    let replacements: Vec<Symbol> = new
+        .iter()
+        .filter_map(|word| replacement(session, word))
+        .collect();
+    let result = match (target(session, &network, &old)?, &replacements[..]) {
+        (None, _) => network,
+        (Some(old), &[new]) => network.substitute_symbol(old, new),
+        (Some(old), _) => {
+            let result =
+                network.substitute_network(old, &Network::any_of(replacements.iter().copied()));
+            if replacements.contains(&old) {
+                result
+            } else {
+                result.without_symbols(&[old])
+            }
+        }
+    };
+    replace_top(session, result)?;
+    let new: Vec<&str> = new.iter().map(|word| &*word.text).collect();
+    session.status(&format!(
+        "Substituted '{}' for '{}'.",
+        new.join(" "),
+        old.text
+    ))
+}
+
+fn substitute_definition(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+    let (names, old) = operands(arguments)?;
+    let [name] = &names[..] else {
+        return Err(
+            Diagnostic::error(Code::Syntax, "expected `for` after one name").at(names[1].span),
+        );
+    };
+    let network = session.stack.network()?;
+    let Some(definition) = session.definitions.network(&name.text).cloned() else {
+        let message = format!("`{}` is not defined, so nothing was substituted", name.text);
+        let meant = closest(&name.text, session.definitions.networks.keys()).cloned();
+        return session.warn(suggesting(
+            Diagnostic::warning(Code::NoEffect, message).at(name.span),
+            meant,
+        ));
+    };
+    let has_question_mark = session
+        .symbols
+        .get("?")
+        .is_some_and(|mark| network.knows(mark));
+    let result = if session.sources.slice(old.span) == "?" && !has_question_mark {
+        let definition = definition.build();
+        // Otherwise the definition's own symbols would get arcs of their own, and so be spared.
+        let network = network.excluding_symbols(definition.sigma());
+        network.substitute_label(Symbol::IDENTITY, Symbol::IDENTITY, &definition)
+    } else if let Some(symbol) = target(session, &network, &old)? {
+        network.substitute_network(symbol, &definition.build())
+    } else {
+        return Ok(());
+    };
+    session.status(&format!(
+        "Substituted network '{}' for '{}'.",
+        name.text, old.text
+    ))?;
+    replace_top(session, result)
+}
+
+/// The one or more words before `for`, and the word after it.
+fn operands(arguments: &mut Arguments) -> Result<(Vec<Word>, Word)> {
+    let mut new = vec![arguments.expect_word("what to substitute")?];
+    loop {
+        let word = arguments.expect_word("`for` and a symbol")?;
+        if word.text == "for" {
+            let old = arguments.expect_word("a symbol after `for`")?;
+            return arguments.finish().map(|()| (new, old));
+        }
+        new.push(word);
+    }
+}
+
+fn replacement(session: &Session, word: &Word) -> Option<Symbol> {
+    match session.sources.slice(word.span) {
+        "NOTHING" => None,
+        "0" | "\"\"" => Some(Symbol::EPSILON),
+        _ => Some(session.symbols.intern(&word.text)),
+    }
+}
+
+/// The symbol to replace; with a warning, nothing if the network does not have it.
+fn target(session: &mut Session, network: &Network, old: &Word) -> Result<Option<Symbol>> {
+    let symbol = session
+        .symbols
+        .get(&old.text)
+        .filter(|&symbol| network.knows(symbol));
+    if symbol.is_none() {
+        let message = format!(
+            "the network has no symbol `{}`, so nothing was substituted",
+            old.text
+        );
+        let meant = closest(
+            &old.text,
+            network
+                .sigma()
+                .iter()
+                .map(|&symbol| session.symbols.name(symbol)),
+        );
+        session.warn(suggesting(
+            Diagnostic::warning(Code::NoEffect, message).at(old.span),
+            meant,
+        ))?;
+    }
+    Ok(symbol)
+}
+
+fn suggesting(warning: Diagnostic, meant: Option<impl std::fmt::Display>) -> Diagnostic {
+    meant.into_iter().fold(warning, |warning, meant| {
+        warning.note(format!("did you mean `{meant}`?"))
+    })
+}

@@ -1,0 +1,37 @@
+//! The session as the lexc and twolc compilers see it.
+
+use super::{Result, Session};
+use crate::automaton::Symbols;
+use crate::plan::Plan;
+use crate::syntax::{Diagnostic, Dialect, Sources, Span};
+use crate::xerox::Environment;
+
+impl Environment for Session {
+    fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.variables.dialect
+    }
+
+    fn expression(&mut self, span: Span) -> Result<Plan> {
+        self.evaluate_span(span)
+    }
+
+    fn expression_text(&mut self, name: &str, text: &str) -> Result<Plan> {
+        self.evaluate_text(name, text)
+    }
+
+    fn bind(&mut self, name: String, plan: Plan) {
+        self.definitions.networks.insert(name, plan);
+    }
+
+    fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()> {
+        self.warn(diagnostic)
+    }
+}

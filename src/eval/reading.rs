@@ -1,0 +1,75 @@
+//! Reading networks and tables from the files that a script names.
+
+use super::{Result, Session, cannot_read};
+use crate::automaton::{Network, Symbols};
+use crate::formats::{self, Saved, binary, prolog, words};
+use crate::syntax::script::FileKind;
+use crate::syntax::{Code, Diagnostic, Span, Word};
+
+/// The network of `@bin"file"`, `@txt"file"`, `@stxt"file"` or `@pl"file"`: the file's first.
+pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<Network> {
+    let networks = match kind {
+        FileKind::Text => return read_word_list(session, file),
+        FileKind::SpacedText => {
+            return Ok(words::read_spaced(
+                &read_entries(session, file)?,
+                &session.symbols,
+            ));
+        }
+        FileKind::Binary => load(session, file)?,
+        FileKind::Prolog => parse(session, file, prolog::read)?,
+    };
+    let first = networks.into_iter().next().map(|saved| saved.network);
+    first.ok_or_else(|| cannot_read(&file.text, "it holds no network").at(file.span))
+}
+
+fn read_word_list(session: &mut Session, file: &Word) -> Result<Network> {
+    let text = read_entries(session, file)?;
+    let list = words::read_text(&text, &session.symbols);
+    let has_blanks = [" ", "\t"]
+        .into_iter()
+        .filter_map(|blank| session.symbols.get(blank))
+        .any(|blank| list.knows(blank));
+    if has_blanks && let Some(index) = text.lines().position(|line| line.trim_ascii() != line) {
+        let place = format!("{}: line {}", file.text, index + 1);
+        session.notice(format!(
+            "{place} starts or ends with a blank, which is kept as part of the word"
+        ));
+    }
+    Ok(list)
+}
+
+/// An empty file is valid, but more often the trace of a failed export.
+fn read_entries(session: &mut Session, file: &Word) -> Result<String> {
+    let text = session.read_text(file)?;
+    if text.trim_start().is_empty() {
+        session.notice(format!("{}: the file is empty", file.text));
+    }
+    Ok(text)
+}
+
+/// The networks of a saved file.
+pub fn load(session: &Session, file: &Word) -> Result<Vec<Saved>> {
+    let bytes = std::fs::read(session.resolve(file)).map_err(formats::Error::from);
+    let networks = bytes.and_then(|bytes| binary::read(&bytes, &session.symbols));
+    networks.map_err(|error| cannot_read(&file.text, error).at(file.span))
+}
+
+/// Reads a text file with `read`. An error in one line points at that line.
+pub fn parse<T>(
+    session: &mut Session,
+    file: &Word,
+    read: impl FnOnce(&str, &Symbols) -> std::result::Result<T, formats::Error>,
+) -> Result<T> {
+    let text = read_entries(session, file)?;
+    read(&text, &session.symbols).map_err(|error| match error {
+        formats::Error::Line { line, message } => {
+            let content = text.lines().nth(line - 1).unwrap_or_default();
+            let source = session.sources.add_part(&file.text, content, line);
+            Diagnostic::error(Code::Format, message)
+                .at(Span::new(source, 0..content.len()))
+                .also("read", file.span)
+        }
+        error => cannot_read(&file.text, error).at(file.span),
+    })
+}

@@ -1,0 +1,106 @@
+//! The kinds of diagnostic. Their names are stable: scripts and tools refer to them.
+
+/// Declares each code once: its variant, its name and what it means.
+macro_rules! codes {
+    ($($variant:ident $name:literal $meaning:literal;)*) => {
+        /// The kind of a diagnostic.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code {
+            $(#[doc = $meaning] $variant,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            /// The name that messages and scripts use.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $name,)*
+                }
+            }
+
+            /// What it means, in a sentence.
+            pub fn meaning(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $meaning,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    // Errors.
+    Syntax "syntax" "The text cannot be parsed.";
+    UnknownCommand "unknown-command" "A line starts with no command.";
+    Undefined "undefined" "A definition, function or module does not exist.";
+    Argument "argument" "An operand or argument is of the wrong kind.";
+    Variable "variable" "A variable cannot have this value.";
+    Stack "stack" "The stack does not hold the networks that a command needs.";
+    Unsuitable "unsuitable" "An operation is not possible on this network or data.";
+    Assertion "assertion" "An assertion failed.";
+    Read "read" "A file cannot be read.";
+    Format "format" "A line of a file is not in the file's format.";
+    Write "write" "A file or the output cannot be written.";
+    Process "process" "Another program cannot be run.";
+    Usage "usage" "The program cannot do what its command line asks.";
+    Nesting "nesting" "Calls, files or expressions nest or repeat past a limit.";
+    Limit "limit" "A computation reached its limit of memory, time or size.";
+    Interrupted "interrupted" "A computation was cancelled.";
+    Notice "notice" "Information about a result, and no fault.";
+
+    // Expressions.
+    StrayCharacter "stray-character" "A character means nothing where it stands, and is skipped.";
+    SuspectSymbol "suspect-symbol" "A symbol or string is probably not read as it was meant.";
+    SharedContext "shared-context" "Rules joined by a single comma share their contexts.";
+    ContextWithoutPlace "context-without-place" "A context has no `_`.";
+    EmptyChange "empty-change" "Nothing follows the arrow of a rule.";
+    RelationAsLanguage "relation-as-language" "Only one side of a transducer counts.";
+    OpenEquality "open-equality" "`_eq` meets unknown symbols.";
+    ZeroAsDigit "zero-as-digit" "`0` stands in a list of digits, where it is the empty string.";
+    CurvedQuotes "curved-quotes" "Curved quotation marks are part of a symbol.";
+    InvisibleCharacter "invisible-character" "An invisible character is part of a symbol.";
+
+    // Names and symbols.
+    MisspeltName "misspelt-name" "An undefined word is close to the name of a definition.";
+    ReservedInName "reserved-in-name" "A name holds a character that expressions must escape.";
+    UnescapedTag "unescaped-tag" "The `+` of a tag is read as repetition.";
+    UnmatchedSymbol "unmatched-symbol" "A rule looks for a symbol that no input contains.";
+    OneSidedFlags "one-sided-flags" "Only one side of a composition has flag diacritics.";
+
+    // Commands.
+    NoEffect "no-effect" "A command had nothing to work on.";
+    UnknownVariable "unknown-variable" "`set` or `show` names no variable.";
+    FailedCommand "failed-command" "The command of `system` failed.";
+    UnusedCost "unused-cost" "A confusion matrix names a symbol that the network lacks.";
+
+    // lexc and twolc.
+    LexcComment "lexc-comment" "`#` does not start a comment in lexc.";
+    MissingSemicolon "missing-semicolon" "An entry has no `;`, so words are dropped.";
+    SplitEntry "split-entry" "A space beside the colon splits an entry.";
+    ExtraWord "extra-word" "An entry has more than two words.";
+    TextAfterEnd "text-after-end" "Text follows `END`.";
+    IgnoredWeight "ignored-weight" "A weight in a gloss is ignored.";
+    UndeclaredFlag "undeclared-flag" "A flag diacritic is not in `Multichar_Symbols`.";
+    UndeclaredTag "undeclared-tag" "A tag is not in `Multichar_Symbols`.";
+    UndefinedLexicon "undefined-lexicon" "A continuation names no lexicon.";
+    RepeatedLexicon "repeated-lexicon" "A lexicon is defined twice.";
+    NoRoot "no-root" "There is no `LEXICON Root`.";
+    UnmatchedPair "unmatched-pair" "A pattern in a two-level rule matches no feasible pair.";
+    RuleConflict "rule-conflict" "Two-level rules conflict.";
+
+    // Phonology.
+    Feature "feature" "A segment or a feature is undeclared or contradictory.";
+    Rule "rule" "A part of a `rule` or `search` is not allowed.";
+    Untraceable "untraceable" "`parse` or `trace` cannot follow this cascade.";
+    RedeclaredSegment "redeclared-segment" "A segment gets other features than it had.";
+    TableLayout "table-layout" "The layout of a table had to be guessed.";
+}
+
+impl Code {
+    /// The code of this name.
+    pub fn named(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name)
+    }
+}

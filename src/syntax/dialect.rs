@@ -1,0 +1,74 @@
+//! Whose behaviour applies where sandhi, foma and HFST differ.
+//!
+//! Code asks [`Dialect::has`] about one [`Difference`], and never compares dialects, so that the
+//! table below is the whole list.
+
+/// The tool that sandhi stands in for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// sandhi under its own name.
+    #[default]
+    Sandhi,
+    /// What projects built with foma rely on.
+    Foma,
+    /// What projects built with HFST rely on.
+    Hfst,
+}
+
+impl Dialect {
+    /// Every dialect.
+    pub const ALL: [Dialect; 3] = [Dialect::Sandhi, Dialect::Foma, Dialect::Hfst];
+
+    /// The name that `--dialect` and `set dialect` take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Dialect::Sandhi => "sandhi",
+            Dialect::Foma => "foma",
+            Dialect::Hfst => "hfst",
+        }
+    }
+
+    /// The dialect of this name.
+    pub fn named(name: &str) -> Option<Dialect> {
+        Dialect::ALL
+            .into_iter()
+            .find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether this dialect departs from sandhi's behaviour in this way.
+    pub fn has(self, difference: Difference) -> bool {
+        difference.dialects().contains(&self)
+    }
+}
+
+/// Declares each difference once: its variant, the dialects that have it, and what they do.
+macro_rules! differences {
+    ($($variant:ident [$($dialect:ident),+] $description:literal;)*) => {
+        /// One way in which a dialect departs from sandhi's own behaviour.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Difference {
+            $(#[doc = $description] $variant,)*
+        }
+
+        impl Difference {
+            /// Every difference, with the sentence that the manual gives for it.
+            #[cfg(test)]
+            pub const ALL: &[(Difference, &str)] = &[$((Difference::$variant, $description),)*];
+
+            fn dialects(self) -> &'static [Dialect] {
+                match self {
+                    $(Difference::$variant => &[$(Dialect::$dialect),+],)*
+                }
+            }
+        }
+    };
+}
+
+differences! {
+    // foma and HFST.
+    DefineEndsWithLine [Foma, Hfst] "`define NAME` at the very end of a line names the top network, whatever follows.";
+
+    // foma.
+
+    // HFST.
+}
