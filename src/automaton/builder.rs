@@ -3,6 +3,9 @@
 use super::alphabet::{sorted_sigma, symbols_on};
 use super::{Network, StateId, Symbol, Transition, limits};
 
+/// What making a state costs beside its arcs, in the steps of [`limits::spend`].
+const STEPS_OF_STATE: usize = 8;
+
 /// States written in order, each with all its arcs: the storage of a [`Network`], and the
 /// cheapest way to make one.
 #[derive(Debug, PartialEq, Eq)]
@@ -72,12 +75,10 @@ impl Rows {
     /// Ends a state whose arcs were pushed in order.
     #[inline]
     pub(super) fn end_sorted_state(&mut self, is_final: bool) {
+        limits::spend(STEPS_OF_STATE + self.arcs.len() - self.pending_start());
         self.offsets.push(limits::fit_u32(self.arcs.len()));
         self.finals.push(is_final);
-        if self.finals.len().is_multiple_of(64) {
-            limits::fit_u32(self.finals.len());
-            limits::check_now_and_then();
-        }
+        limits::fit_u32(self.finals.len());
     }
 
     /// The network of these states, whose sigma is `declared` and the symbols on the arcs.
@@ -111,6 +112,11 @@ impl Rows {
     #[inline]
     pub(super) fn is_final(&self, state: StateId) -> bool {
         self.finals[state.index()]
+    }
+
+    /// The memory that the states take.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.offsets) + size_of_val(&*self.arcs) + size_of_val(&*self.finals)
     }
 
     /// Makes sure that there is a start state, and gives back spare memory.
@@ -206,6 +212,8 @@ impl Builder {
 
     /// The network exactly as it was given, neither trimmed nor determinized.
     pub fn finish(mut self) -> Network {
+        // The stable sort needs room for half of the arcs.
+        limits::reserve(size_of_val(&*self.arcs) / 2);
         self.arcs.sort_by_key(|&(source, _)| source);
         let mut rows = Rows::with_capacity(self.finals.len(), self.arcs.len());
         let mut arcs = self.arcs.into_iter().peekable();

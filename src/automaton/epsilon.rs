@@ -1,6 +1,6 @@
 //! `0:0` arcs: following them, and removing them.
 
-use super::{Network, Rows, StateId, Transition};
+use super::{Network, Rows, StateId, Transition, limits};
 
 /// Scratch memory for closing sets of states under `0:0` arcs.
 pub(super) struct Closure {
@@ -33,6 +33,7 @@ impl Closure {
                 }
             }
         }
+        limits::spend(states.len());
         states.retain(|&state| {
             self.seen[state.index()] = false;
             network.is_final(state)

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Network, Rows, StateId, Symbol, Transition};
+use super::{Network, Rows, StateId, Symbol, Transition, limits};
 
 /// Receives the arcs of the state being explored.
 pub struct Successors<K> {
@@ -24,6 +24,7 @@ impl<K: Hash + Eq> Successors<K> {
     /// The state that `key` stands for, for many arcs that share a target.
     #[inline]
     pub fn state(&mut self, key: K) -> StateId {
+        limits::reserve_member(&self.keys);
         StateId::new(self.keys.insert_full(key).0)
     }
 

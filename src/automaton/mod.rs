@@ -33,6 +33,7 @@ mod substitute;
 mod symbol;
 #[cfg(test)]
 pub mod tests;
+pub mod threads;
 pub mod transform;
 mod trim;
 mod word_set;

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::limits::Charge;
 use super::{PathCount, Rows, Symbol};
 
 /// A state of one network.
@@ -82,6 +83,7 @@ struct Graph {
     labels: OnceLock<Labels>,
     deterministic: OnceLock<bool>,
     paths: OnceLock<PathCount>,
+    _charge: Charge,
 }
 
 /// An automaton over pairs of symbols. Cloning shares the arcs.
@@ -107,6 +109,7 @@ impl Network {
     pub(super) fn from_rows(mut rows: Rows, sigma: Arc<[Symbol]>) -> Network {
         rows.seal();
         let graph = Arc::new(Graph {
+            _charge: Charge::new(rows.bytes()),
             rows,
             labels: OnceLock::new(),
             deterministic: OnceLock::new(),

@@ -1,6 +1,6 @@
 //! Topological order, and what follows from it.
 
-use super::{Network, Rows, StateId};
+use super::{Network, Rows, StateId, limits};
 
 /// How many paths a network has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ impl Network {
     /// The states that no cycle leads to, each before the targets of its arcs. These are all the
     /// states exactly when the network is acyclic.
     pub fn acyclic_prefix(&self) -> Vec<StateId> {
-        let mut waiting = vec![0u32; self.state_count()];
+        let mut waiting = limits::table(0u32, self.state_count());
         for arc in self.all_arcs() {
             waiting[arc.target.index()] += 1;
         }
@@ -27,6 +27,7 @@ impl Network {
             .collect();
         let mut next = 0;
         while let Some(&state) = order.get(next) {
+            limits::checkpoint();
             next += 1;
             for arc in self.arcs(state) {
                 waiting[arc.target.index()] -= 1;
@@ -64,7 +65,7 @@ pub(super) fn count_backwards(
     order: impl Iterator<Item = StateId>,
     start: StateId,
 ) -> PathCount {
-    let mut paths = vec![0u64; rows.state_count()];
+    let mut paths = limits::table(0u64, rows.state_count());
     for state in order {
         let onward = rows.arcs(state).iter().map(|arc| paths[arc.target.index()]);
         paths[state.index()] = onward.fold(u64::from(rows.is_final(state)), u64::saturating_add);

@@ -2,7 +2,7 @@
 
 use hashbrown::HashTable;
 
-use super::{Rows, StateId, Transition};
+use super::{Rows, StateId, Transition, limits};
 
 /// Combines two words into a well-spread hash.
 #[inline]
@@ -41,6 +41,7 @@ impl Register {
             .max()
             .unwrap_or(0);
         if latest >= self.first_parents.len() {
+            limits::reserve(latest * size_of::<StateId>());
             self.first_parents.resize(2 * latest + 1, StateId::NONE);
         }
         let state = match self.first_parents[latest] {
@@ -54,6 +55,7 @@ impl Register {
                     sum.wrapping_add(mix(arc.label(), arc.target.index() as u64))
                 });
                 let half = (sum ^ sum >> 32) as u32;
+                limits::reserve_entry(&self.table);
                 let entry = self.table.entry(
                     spread(half),
                     |&(other, state)| other == half && matches(state),

@@ -1,6 +1,6 @@
 //! Reachability: removing useless states, and numbering the rest.
 
-use super::{Network, Rows, StateId};
+use super::{Network, Rows, StateId, limits};
 
 /// For each state, the sources of the arcs that lead to it.
 pub(super) struct Predecessors {
@@ -11,7 +11,7 @@ pub(super) struct Predecessors {
 impl Predecessors {
     /// Considers only the arcs that leave `sources`.
     pub(super) fn new(network: &Network, sources: impl Iterator<Item = StateId> + Clone) -> Self {
-        let mut offsets = vec![0u32; network.state_count() + 1];
+        let mut offsets = limits::table(0u32, network.state_count() + 1);
         for_each_link(network, sources.clone(), |_, target| {
             offsets[target.index()] += 1
         });
@@ -20,7 +20,7 @@ impl Predecessors {
             total += *offset;
             *offset = total;
         }
-        let mut linked = vec![StateId::START; total as usize];
+        let mut linked = limits::table(StateId::START, total as usize);
         for_each_link(network, sources, |source, target| {
             offsets[target.index()] -= 1;
             linked[offsets[target.index()] as usize] = source;
@@ -46,6 +46,7 @@ fn for_each_link(
     mut visit: impl FnMut(StateId, StateId),
 ) {
     for source in sources {
+        limits::checkpoint();
         let mut previous = source;
         for arc in network.arcs(source) {
             if std::mem::replace(&mut previous, arc.target) != arc.target {
@@ -86,6 +87,7 @@ impl Network {
         let mut path = Vec::new();
         // Most arcs lead to later states.
         for root in self.states().rev() {
+            limits::checkpoint();
             if !std::mem::replace(&mut visited[root.index()], true) {
                 path.push((root, self.arcs(root).iter()));
             }
@@ -150,7 +152,7 @@ pub(super) fn breadth_first(
     let Some(start) = stand_in(start) else {
         return rows;
     };
-    let mut numbers = vec![StateId::NONE; source.state_count()];
+    let mut numbers = limits::table(StateId::NONE, source.state_count());
     numbers[start.index()] = StateId::START;
     let mut queue = vec![start];
     while let Some(&state) = queue.get(rows.state_count()) {

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::order::count_backwards;
 use super::register::Register;
 use super::trim::breadth_first;
-use super::{Network, StateId, Symbol, Transition, limits};
+use super::{Network, StateId, Symbol, Transition, limits, threads};
 
 /// Ends a word. It is the code of `0:0`, which no word contains.
 const END: u32 = 0;
@@ -91,7 +91,7 @@ impl WordSet {
         let threads = if words.len() < PARALLEL_WORDS {
             1
         } else {
-            rayon::current_num_threads()
+            threads::count()
         };
         words.sort_unstable_by_key(|word| word.code);
         let (register, start) = self.build_in_parts(&mut words, threads);
@@ -114,7 +114,7 @@ impl WordSet {
         }
         let middle = words.get(words.len() / 2).map_or(END, |word| word.code);
         let (before, after) = words.split_at_mut(words.partition_point(|word| word.code < middle));
-        let ((mut register, first), (other, second)) = rayon::join(
+        let ((mut register, first), (other, second)) = threads::join(
             || self.build_in_parts(before, threads / 2),
             || self.build_in_parts(after, threads - threads / 2),
         );

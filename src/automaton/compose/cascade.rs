@@ -7,10 +7,8 @@
 
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-
 use super::{ComposeOptions, EpsilonFilter};
-use crate::automaton::Network;
+use crate::automaton::{Network, threads};
 use crate::automaton::alphabet::joint_sigma;
 
 /// Two rules are merged if their product has at most this share of the arcs of what has grown.
@@ -142,7 +140,7 @@ fn merge_neighbours(
         let merged: Vec<Option<Network>> = if budget < PARALLEL_BUDGET {
             chosen.iter().map(merge).collect()
         } else {
-            chosen.par_iter().with_max_len(1).map(merge).collect()
+            threads::map(&chosen, merge)
         };
         for (first, merged) in chosen.into_iter().zip(merged).rev() {
             match merged {

@@ -31,6 +31,7 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
             for &member in members {
                 gathered.extend_from_slice(labelled_arcs(network, member));
             }
+            limits::spend(gathered.len());
             if gathered.len() <= SORT_LIMIT || members.len() <= 4 {
                 // The stable sort merges the members' sorted runs.
                 gathered.sort_by_key(Transition::label);

@@ -7,7 +7,7 @@ mod partition;
 
 use super::register::Register;
 use super::trim::breadth_first;
-use super::{Network, StateId, Transition};
+use super::{Network, StateId, Transition, limits};
 use partition::equivalence_classes;
 
 impl Network {
@@ -52,7 +52,7 @@ fn merge_equivalent_states(network: Network) -> Network {
     let sigma = network.shared_sigma();
     let prefix = network.acyclic_prefix();
     // Dead states keep the class `NONE`.
-    let mut classes = vec![StateId::NONE; network.state_count()];
+    let mut classes = limits::table(StateId::NONE, network.state_count());
     let mut representatives = Vec::new();
     if prefix.len() < network.state_count() {
         let mut refined = network.live_states();

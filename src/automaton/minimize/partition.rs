@@ -5,14 +5,14 @@
 //! the largest part of a block keeps its number, so a state moves at most log n times (Hopcroft
 //! 1971). The result is checked exactly, so a hash collision costs time but is never wrong.
 
-use rayon::prelude::*;
-
 use crate::automaton::register::mix;
 use crate::automaton::trim::Predecessors;
-use crate::automaton::{Network, StateId, limits};
+use crate::automaton::{Network, StateId, limits, threads};
 
 /// Hashing this many arcs is worth sharing among threads.
 const PARALLEL_ARCS: usize = 1 << 18;
+/// A thread hashes this many states at a time.
+const STATES_OF_TASK: usize = 1 << 11;
 
 /// Numbers the classes of equivalent `states` in `classes`, and returns one state of each class.
 /// Every other state must be dead or out of their reach, and have the class `NONE`.
@@ -67,7 +67,7 @@ struct Partition<'a> {
 
 impl<'a> Partition<'a> {
     fn new(network: &'a Network, elements: Vec<StateId>, classes: &'a mut [StateId]) -> Self {
-        let mut positions = vec![0; network.state_count()];
+        let mut positions = limits::table(0, network.state_count());
         for (position, state) in elements.iter().enumerate() {
             classes[state.index()] = StateId::new(0);
             positions[state.index()] = position as u32;
@@ -77,7 +77,7 @@ impl<'a> Partition<'a> {
             end: elements.len() as u32,
             touched: 0,
         }];
-        let signatures = vec![0; network.state_count()];
+        let signatures = limits::table(0, network.state_count());
         Partition {
             network,
             classes,
@@ -183,12 +183,11 @@ impl<'a> Partition<'a> {
                 self.signatures[state.index()] = signature(state);
             }
         } else {
-            let signatures: Vec<u64> = states
-                .par_iter()
-                .with_min_len(256)
-                .map(|&state| signature(state))
-                .collect();
-            for (state, signature) in states.iter().zip(signatures) {
+            let signatures = threads::map(states.chunks(STATES_OF_TASK), |states| {
+                limits::spend(states.len());
+                Vec::from_iter(states.iter().map(|&state| signature(state)))
+            });
+            for (state, signature) in states.iter().zip(signatures.into_iter().flatten()) {
                 self.signatures[state.index()] = signature;
             }
         }
@@ -208,6 +207,7 @@ impl<'a> Partition<'a> {
         let mut sorted = std::mem::take(&mut self.sorted);
         sorted.clear();
         let states = &self.elements[first_touched as usize..end as usize];
+        limits::reserve(states.len() * size_of::<(u64, StateId)>());
         sorted.extend(
             states
                 .iter()

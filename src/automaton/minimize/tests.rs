@@ -197,11 +197,9 @@ fn word_sets_are_minimal_on_any_number_of_threads() {
             words
                 .iter()
                 .for_each(|word| set.add_path(word.iter().copied()));
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .expect("threads start");
-            let network = pool.install(|| set.finish());
+            let budget = crate::automaton::limits::Budget::new();
+            budget.set_threads(threads);
+            let network = budget.enter(|| set.finish());
             assert_eq!(table_of(&network), expected);
             assert_eq!(
                 network.path_count(),

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
 
 use super::Pair;
-use crate::automaton::{Network, StateId, Symbol, explore};
+use crate::automaton::{Network, StateId, Symbol, explore, threads};
 
 /// Two constraints stay apart if their product has more states than this.
 const LARGEST_PRODUCT: usize = 2000;
@@ -78,12 +77,8 @@ impl Constraint {
             }
             joined
         };
-        by_rules
-            .into_values()
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .flat_map_iter(join)
-            .collect()
+        let joined = threads::map(by_rules.into_values(), join);
+        joined.into_iter().flatten().collect()
     }
 
     /// Both conditions as one, unless that is too large.

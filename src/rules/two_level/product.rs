@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Constraint;
-use crate::automaton::StateId;
+use crate::automaton::{StateId, limits};
 
 const FAN_OUT: usize = 6;
 const UNTRIED: u32 = u32::MAX;
@@ -78,7 +78,9 @@ impl Node<'_> {
         for (child, state) in self.children.iter_mut().zip(&mut next) {
             *state = child.step(*state, pair)?;
         }
-        let number = self.states.insert_full(next).0;
+        limits::reserve_member(&self.states);
+        let (number, is_new) = self.states.insert_full(next);
+        limits::spend(if is_new { self.pair_count } else { 1 });
         self.steps
             .resize(self.states.len() * self.pair_count, UNTRIED);
         Some(number)
