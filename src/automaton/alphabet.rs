@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Network, Rows, Symbol, Symbols, Transition, limits};
+use super::{Network, Rows, Symbol, Transition, limits};
 
 /// The concrete symbols among these, sorted and without repeats.
 pub(super) fn sorted_sigma(symbols: impl IntoIterator<Item = Symbol>) -> Arc<[Symbol]> {
@@ -98,9 +98,14 @@ impl Network {
         Network::from_rows(rows, sigma).into_minimal()
     }
 
-    /// The same relation over the smallest sigma that needs no new open arcs: without the symbols
-    /// that behave exactly as an unknown one does.
+    /// The same relation without the symbols that behave exactly as an unknown one does. An open
+    /// network keeps its long symbols all the same, because words are split by those in sigma.
     pub fn compact_sigma(&self) -> Network {
+        self.without_redundant_symbols(Symbol::is_long)
+    }
+
+    /// As [`Network::compact_sigma`], keeping those redundant symbols for which `keeps` holds.
+    pub fn without_redundant_symbols(&self, keeps: impl Fn(Symbol) -> bool) -> Network {
         let network = self.minimize();
         if !network.is_open() {
             return network.under_sigma(network.used_symbols().into());
@@ -117,28 +122,9 @@ impl Network {
             .sigma()
             .iter()
             .copied()
-            .filter(|symbol| needed.binary_search(symbol).is_err())
+            .filter(|&symbol| !keeps(symbol) && needed.binary_search(&symbol).is_err())
             .collect();
         network.without_symbols(&redundant)
-    }
-
-    /// Puts back those of `former` symbols that have several characters, if this network is open.
-    /// An open arc would stand for them, but words are split by the symbols that are in sigma.
-    pub fn with_long_symbols(
-        &self,
-        former: impl IntoIterator<Item = Symbol>,
-        symbols: &Symbols,
-    ) -> Network {
-        let is_lost = |&symbol: &Symbol| {
-            symbol != Symbol::BOUNDARY
-                && !self.knows(symbol)
-                && symbols.name(symbol).chars().nth(1).is_some()
-        };
-        let lost: Vec<Symbol> = former.into_iter().filter(is_lost).collect();
-        if lost.is_empty() || !self.is_open() {
-            return self.clone();
-        }
-        self.with_symbols(&lost)
     }
 
     /// Adds to `needed` the symbols that one state treats otherwise than an unknown symbol.

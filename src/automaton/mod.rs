@@ -29,6 +29,7 @@ mod quotient;
 mod rational;
 mod register;
 mod relabel;
+mod spelling;
 mod substitute;
 mod symbol;
 #[cfg(test)]
@@ -43,5 +44,6 @@ pub use compose::{ComposeOptions, EpsilonFilter};
 pub use explore::{Successors, explore};
 pub use network::{Network, StateId, Transition};
 pub use order::PathCount;
+pub use spelling::{SymbolTrie, padded_pairs};
 pub use symbol::{Symbol, Symbols};
 pub use word_set::WordSet;

@@ -7,8 +7,9 @@ use rustc_hash::FxBuildHasher;
 
 /// One side of an arc's label.
 ///
-/// After the four reserved values, named symbols are even and markers odd, so that both kinds
-/// are unlimited and [`Symbol::index`] stays small enough to index a table.
+/// After the four reserved values, three kinds take turns: names of one character, longer names,
+/// and markers. So each kind is unlimited, an algorithm can tell them apart without the table of
+/// names, and [`Symbol::index`] stays small enough to index a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 
@@ -19,6 +20,15 @@ const RESERVED_NAMES: [&str; 4] = [
     ".#.",
 ];
 const RESERVED: usize = RESERVED_NAMES.len();
+
+/// How the numbers after the reserved ones are dealt out.
+#[derive(Clone, Copy)]
+enum Kind {
+    Character,
+    Long,
+    Marker,
+}
+const KINDS: usize = 3;
 
 impl Symbol {
     /// The empty string.
@@ -33,12 +43,27 @@ impl Symbol {
     /// A nameless auxiliary symbol, for use inside a construction.
     #[inline]
     pub const fn marker(number: usize) -> Symbol {
-        Symbol((RESERVED + 2 * number + 1) as u32)
+        Symbol::of_kind(Kind::Marker, number)
     }
 
     /// The inverse of [`Symbol::marker`].
     pub fn marker_number(self) -> Option<usize> {
-        self.slot().is_none().then(|| (self.index() - RESERVED) / 2)
+        self.is_of_kind(Kind::Marker).then(|| self.serial() - RESERVED)
+    }
+
+    /// Whether this has a name of several characters, as tags and flags do.
+    #[inline]
+    pub fn is_long(self) -> bool {
+        self.is_of_kind(Kind::Long)
+    }
+
+    /// The position of a named symbol in its table: as [`Symbol::index`], but with no gaps.
+    #[inline]
+    pub fn serial(self) -> usize {
+        match self.index().checked_sub(RESERVED) {
+            Some(offset) => RESERVED + offset / KINDS,
+            None => self.index(),
+        }
     }
 
     /// A small number for indexing tables; not every number is in use.
@@ -65,20 +90,24 @@ impl Symbol {
         self.0 > Self::IDENTITY.0
     }
 
-    fn from_slot(slot: usize) -> Symbol {
-        Symbol::from_index(if slot < RESERVED {
-            slot
-        } else {
-            2 * slot - RESERVED
-        })
+    const fn of_kind(kind: Kind, number: usize) -> Symbol {
+        Symbol::from_index(RESERVED + KINDS * number + kind as usize)
+    }
+
+    fn is_of_kind(self, kind: Kind) -> bool {
+        self.index() >= RESERVED && (self.index() - RESERVED) % KINDS == kind as usize
+    }
+
+    fn named(slot: usize, name: &str) -> Symbol {
+        match slot.checked_sub(RESERVED) {
+            None => Symbol::from_index(slot),
+            Some(number) if name.chars().nth(1).is_some() => Symbol::of_kind(Kind::Long, number),
+            Some(number) => Symbol::of_kind(Kind::Character, number),
+        }
     }
 
     fn slot(self) -> Option<usize> {
-        match self.index() {
-            index if index < RESERVED => Some(index),
-            index if index % 2 == 0 => Some((index + RESERVED) / 2),
-            _ => None,
-        }
+        (!self.is_of_kind(Kind::Marker)).then(|| self.serial())
     }
 }
 
@@ -106,13 +135,13 @@ impl Symbols {
     pub fn intern(&self, name: &str) -> Symbol {
         self.get(name).unwrap_or_else(|| {
             let mut names = self.0.write().unwrap_or_else(PoisonError::into_inner);
-            Symbol::from_slot(names.insert_full(Arc::from(name)).0)
+            Symbol::named(names.insert_full(Arc::from(name)).0, name)
         })
     }
 
     /// The symbol with this name, if there is one.
     pub fn get(&self, name: &str) -> Option<Symbol> {
-        self.names().get_index_of(name).map(Symbol::from_slot)
+        self.names().get_index_of(name).map(|slot| Symbol::named(slot, name))
     }
 
     /// The name of a symbol. A marker gets a made-up one.

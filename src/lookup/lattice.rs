@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Machine;
 use super::labels::{END, Input};
-use super::settings::{NEUTRAL, Settings, SettingsId};
+use crate::automaton::flags::{NEUTRAL, Settings, SettingsId};
 
 /// A node of the lattice: where a path can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,7 +11,6 @@ mod lattice;
 mod machine;
 mod med;
 mod results;
-mod settings;
 mod shortest;
 #[cfg(test)]
 mod tests;

@@ -4,31 +4,19 @@ use std::borrow::Cow;
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Direction;
-use crate::automaton::{Network, Symbol, Symbols, flags};
+use crate::automaton::{Network, Symbol, SymbolTrie, Symbols, flags};
 
 /// Splits words for one side of one network.
 #[derive(Debug)]
 pub struct Tokenizer {
-    /// A trie over bytes. Its first level is a table, since most symbols end there.
-    first: Box<[u32; 256]>,
-    deeper: FxHashMap<(u32, u8), u32>,
-    nodes: Vec<TrieNode>,
+    trie: SymbolTrie,
     /// Every character that occurs in a symbol.
     letters: FxHashSet<char>,
 }
-
-#[derive(Clone, Copy, Debug, Default)]
-struct TrieNode {
-    symbol: Option<Symbol>,
-    continues: bool,
-}
-
-/// The trie node that nothing leads out of.
-const DEAD_END: u32 = 0;
 
 impl Tokenizer {
     /// A symbol that no arc reads is left out, so that it cannot hide a word spelled with its
@@ -49,39 +37,17 @@ impl Tokenizer {
     /// A tokenizer for these symbols, flags apart.
     pub fn of(alphabet: impl IntoIterator<Item = Symbol>, symbols: &Symbols) -> Self {
         let mut tokenizer = Tokenizer {
-            first: Box::new([DEAD_END; 256]),
-            deeper: FxHashMap::default(),
-            nodes: vec![TrieNode::default()],
+            trie: SymbolTrie::default(),
             letters: FxHashSet::default(),
         };
         for symbol in alphabet {
             let name = symbols.name(symbol);
             if !flags::is_flag(&name) {
-                tokenizer.insert(&name, symbol);
+                tokenizer.letters.extend(name.chars());
+                tokenizer.trie.insert(&name, symbol);
             }
         }
         tokenizer
-    }
-
-    fn insert(&mut self, name: &str, symbol: Symbol) {
-        self.letters.extend(name.chars());
-        let mut node = DEAD_END;
-        for byte in name.bytes() {
-            let next = if node == DEAD_END {
-                &mut self.first[usize::from(byte)]
-            } else {
-                self.nodes[node as usize].continues = true;
-                self.deeper.entry((node, byte)).or_insert(DEAD_END)
-            };
-            if *next == DEAD_END {
-                *next = self.nodes.len() as u32;
-                self.nodes.push(TrieNode::default());
-            }
-            node = *next;
-        }
-        if node != DEAD_END {
-            self.nodes[node as usize].symbol = Some(symbol);
-        }
     }
 
     /// The symbols of a word with their spellings; [`Symbol::UNKNOWN`] for one outside the alphabet.
@@ -113,19 +79,8 @@ impl Tokenizer {
     }
 
     fn longest(&self, text: &str) -> Option<(Symbol, usize)> {
-        let bytes = text.as_bytes();
-        let mut node = self.first[usize::from(*bytes.first()?)];
-        let mut found = None;
-        for length in 1.. {
-            let TrieNode { symbol, continues } = self.nodes[node as usize];
-            found = symbol.map(|symbol| (symbol, length)).or(found);
-            let byte = bytes.get(length).filter(|_| continues);
-            match byte.and_then(|&byte| self.deeper.get(&(node, byte))) {
-                Some(&next) => node = next,
-                None => break,
-            }
-        }
-        found
+        let (symbol, rest) = self.trie.longest(text)?;
+        Some((symbol, text.len() - rest.len()))
     }
 
     /// The spellings that lookup tries for a word, in order, until one has results.

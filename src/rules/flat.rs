@@ -231,7 +231,7 @@ impl Flat {
             .copied()
             .filter(|symbol| !own.contains(symbol))
             .collect();
-        Some(transducer.compact_sigma().with_symbols(&kept))
+        Some(transducer.without_redundant_symbols(|_| false).with_symbols(&kept))
     }
 
     fn indicator(&self, kind: SymbolType) -> Symbol {

@@ -1,9 +1,12 @@
-//! Flag diacritics: symbols such as `@U.Case.Gen@` that set and test features along a path.
+//! Flag diacritics: symbols such as `@U.Case.Gen@` that set and test features along a path
+//! (Beesley & Karttunen 2003).
 
 mod eliminate;
 mod liveness;
+mod settings;
 #[cfg(test)]
 mod tests;
+mod walker;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -11,6 +14,8 @@ use rustc_hash::FxHashMap;
 use super::{Builder, Network, Symbol, Symbols};
 
 pub use eliminate::eliminate;
+pub use settings::{NEUTRAL, Settings, SettingsId};
+pub use walker::FlagWalker;
 
 /// What a flag does, named by its first letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -123,7 +123,7 @@ pub(super) fn fit_u32(count: usize) -> u32 {
 }
 
 #[cold]
-fn halt(reason: Halt) -> ! {
+pub(super) fn halt(reason: Halt) -> ! {
     // Unlike `panic!`, this does not run the panic hook, so nothing is printed.
     resume_unwind(Box::new(reason))
 }

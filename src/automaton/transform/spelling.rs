@@ -59,10 +59,7 @@ pub fn letter_machine(network: &Network, symbols: &Symbols) -> Network {
                 .get(symbol)
                 .map_or(std::slice::from_ref(symbol), Vec::as_slice)
         });
-        let letter = |word: &[Symbol], place| word.get(place).copied().unwrap_or(Symbol::EPSILON);
-        (0..upper.len().max(lower.len()))
-            .map(|place| (letter(upper, place), letter(lower, place)))
-            .collect()
+        crate::automaton::padded_pairs(upper, lower).collect()
     });
     spelled.without_symbols(&Vec::from_iter(spellings.into_keys()))
 }

@@ -13,8 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Tokenizer;
-use super::settings::{NEUTRAL, Settings, SettingsId};
-use crate::automaton::flags::FlagTable;
+use crate::automaton::flags::{FlagTable, NEUTRAL, Settings, SettingsId};
 use crate::automaton::{Network, StateId, Symbol, Symbols, limits};
 use outlook::Outlook;
 
@@ -87,8 +86,7 @@ impl Speller {
         let estimate = |place: Place| {
             unit * self.outlooks[place.state.index()].fewest_edits(&typed[place.position..])
         };
-        let mut settings = Settings::default();
-        settings.prepare(self.flags.feature_count());
+        let mut settings = Settings::new(self.flags.feature_count());
 
         let place = Place {
             state: StateId::START,

@@ -13,8 +13,7 @@ pub(super) struct Outlook {
 }
 
 fn bit(symbol: Symbol) -> u64 {
-    // Named symbols have even numbers.
-    1 << (symbol.index() / 2 % 64)
+    1 << (symbol.serial() % u64::BITS as usize)
 }
 
 impl Outlook {

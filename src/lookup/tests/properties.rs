@@ -180,7 +180,7 @@ fn nearest_words_have_the_least_edit_distances() {
             if one == other {
                 0
             } else {
-                ((one.index() / 2 * 3 + other.index() / 2 + round) % 3 + round % 2) as u32
+                ((one.serial() * 3 + other.serial() + round) % 3 + round % 2) as u32
             }
         };
         let strings = words

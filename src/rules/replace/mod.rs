@@ -128,11 +128,11 @@ pub fn replace_ranked(ranks: &[Vec<RuleGroup>]) -> Network {
 
 fn compile(ranks: &[&[RuleGroup]]) -> Network {
     let (pieces, cases) = cases::tabulate(ranks);
-    forget_bystanders(&scanner::scan(&pieces, &cases))
+    without_copied_symbols(&scanner::scan(&pieces, &cases))
 }
 
 /// As in foma, a symbol that is only ever copied, just as an unknown one is, leaves sigma.
-fn forget_bystanders(rule: &Network) -> Network {
+fn without_copied_symbols(rule: &Network) -> Network {
     let changes = rule.all_arcs().iter().filter(|arc| arc.upper != arc.lower);
     let changed: BTreeSet<Symbol> = changes.flat_map(|arc| [arc.upper, arc.lower]).collect();
     rule.compact_sigma().with_symbols(&Vec::from_iter(changed))
