@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use arguments::{Invocation, Program, Resources};
 use console::Palette;
 
-use crate::automaton::limits;
+use crate::automaton::limits::Budget;
 use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
@@ -25,30 +25,24 @@ pub fn run_program() -> ExitCode {
         resources,
         settings,
     } = Invocation::of_process();
-    if let Err(error) = provide(&resources) {
-        return fail(format_args!("cannot start the threads: {error}"));
-    }
-    match program {
+    budget_for(&resources).enter(|| match program {
         Program::Interpreter(steps) => interpreter::run(&steps, settings),
         Program::Lookup(options) => lookup::run(options),
         Program::Test(options) => test::run(&options, settings),
         Program::Completions(shell) => {
             finish(io::stdout().write_all(&arguments::completions(shell)), true)
         }
-    }
+    })
 }
 
-/// Applies the limits that were asked for. The defaults cost nothing until they are needed.
-fn provide(resources: &Resources) -> Result<(), rayon::ThreadPoolBuildError> {
+/// The limits that were asked for. The defaults cost nothing until they are needed.
+fn budget_for(resources: &Resources) -> Budget {
+    let budget = Budget::of_process();
     if let Some(bytes) = resources.max_memory {
-        limits::set_max_memory(bytes);
+        budget.set_max_memory(bytes);
     }
-    match resources.threads {
-        Some(count) => rayon::ThreadPoolBuilder::new()
-            .num_threads(count.into())
-            .build_global(),
-        None => Ok(()),
-    }
+    budget.set_threads(resources.threads.map_or(0, usize::from));
+    budget
 }
 
 /// The exit status after the last output was written. A reader that went away is no fault.

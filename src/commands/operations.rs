@@ -115,11 +115,7 @@ pub const COMMANDS: &[Command] = &[
             example: "regex [? | a] b ;\ncompact sigma\nprint sigma",
         },
         run: |session, arguments| {
-            change_by_name(session, arguments, |network, symbols| {
-                network
-                    .compact_sigma()
-                    .with_long_symbols(network.sigma().iter().copied(), symbols)
-            })
+            change_by_name(session, arguments, |network, _| network.compact_sigma())
         },
     },
     Command {

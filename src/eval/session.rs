@@ -9,6 +9,7 @@ use super::lookups::Lookups;
 use super::run::Input;
 use super::warnings::Warnings;
 use super::{Entry, Result, Sink, Stack, Variables, phonology, summary};
+use crate::automaton::limits::Budget;
 use crate::automaton::{EpsilonFilter, Symbols};
 use crate::plan::{Composition, Plan, Settled};
 use crate::syntax::{Diagnostic, Sources, Span};
@@ -18,6 +19,8 @@ use crate::xerox::Lists;
 pub struct Session {
     /// The names of all symbols.
     pub symbols: Symbols,
+    /// The memory, time and threads that statements may use.
+    pub budget: Budget,
     /// The texts that spans point into.
     pub sources: Sources,
     /// The stack of networks.
@@ -52,6 +55,7 @@ impl Session {
     pub fn new(sink: Box<dyn Sink>) -> Session {
         Session {
             symbols: Symbols::new(),
+            budget: Budget::current(),
             sources: Sources::default(),
             stack: Stack::default(),
             definitions: Definitions::default(),

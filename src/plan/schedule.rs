@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::Recipe;
 use super::{Plan, Stopped, cascade};
-use crate::automaton::Network;
+use crate::automaton::{Network, threads};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -138,20 +138,15 @@ pub(super) fn run(roots: &[Plan], goal: Goal) {
         tasks: Mutex::new(tasks),
         stopped: AtomicBool::new(false),
     };
-    while in_order || ready.len() < 2 {
-        let Some(plan) = ready.pop() else { return };
+    if !in_order {
+        return threads::work_off(ready, |plan| schedule.advance(&plan));
+    }
+    while let Some(plan) = ready.pop() {
         ready.extend(schedule.advance(&plan));
     }
-    rayon::in_place_scope_fifo(|scope| schedule.spawn(ready, scope));
 }
 
 impl Schedule {
-    fn spawn<'a>(&'a self, plans: Vec<Plan>, scope: &rayon::ScopeFifo<'a>) {
-        for plan in plans {
-            scope.spawn_fifo(move |scope| self.spawn(self.advance(&plan), scope));
-        }
-    }
-
     /// Works on one plan, and returns those to work on next.
     fn advance(&self, plan: &Plan) -> Vec<Plan> {
         if self.stopped.load(Relaxed) {

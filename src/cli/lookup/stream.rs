@@ -8,6 +8,7 @@ use std::io::{self, Stdin, Write};
 use std::sync::{Arc, Condvar, Mutex, PoisonError, mpsc};
 
 use super::{Responder, notice, within_limits};
+use crate::automaton::{limits::Budget, threads};
 use crate::formats::text::Blocks;
 use crate::lookup::Workspace;
 
@@ -35,15 +36,19 @@ pub(super) fn answer(responder: Responder) -> io::Result<()> {
         turn: Mutex::new(0),
         turn_changed: Condvar::new(),
     });
-    let threads = rayon::current_num_threads();
+    let threads = threads::count();
     if threads == 1 {
         return shared.work();
     }
     let (done, outcomes) = mpsc::channel();
     // The extra worker keeps the processors busy while another waits for its turn.
-    for _ in 0..=threads {
-        let (shared, done) = (Arc::clone(&shared), done.clone());
-        std::thread::Builder::new().spawn(move || done.send(within_limits(|| shared.work())))?;
+    let start = |_: &usize| {
+        let (shared, done, budget) = (Arc::clone(&shared), done.clone(), Budget::current());
+        let work = move || done.send(budget.enter(|| within_limits(|| shared.work())));
+        std::thread::Builder::new().spawn(work).is_ok()
+    };
+    if (0..=threads).take_while(start).count() == 0 {
+        return shared.work();
     }
     drop(done);
     outcomes.into_iter().collect()

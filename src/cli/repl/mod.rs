@@ -33,7 +33,8 @@ pub struct Manner {
 /// From now on Ctrl-C stops the running statement, and not the process.
 pub fn catch_interrupts() {
     // Without the handler, Ctrl-C still works in its usual way.
-    let _ = ctrlc::set_handler(limits::interrupt);
+    let budget = limits::Budget::current();
+    let _ = ctrlc::set_handler(move || budget.interrupt());
 }
 
 /// Reads and runs lines until `quit` or Ctrl-D.
@@ -57,7 +58,7 @@ pub fn run(session: &mut Session, manner: Manner) -> rustyline::Result<()> {
             Some(editor) => editor.read(&prompt, session),
             None => read_plainly(&prompt),
         };
-        limits::clear_interrupt();
+        session.budget.clear_interrupt();
         match line {
             Ok(line) if session.feed(SOURCE_NAME, &line) == Flow::Quit => return Ok(()),
             Ok(_) => {}

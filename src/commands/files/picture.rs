@@ -53,7 +53,7 @@ fn write_graph(
     let mut graph = Vec::new();
     let flat = Flat::new(symbols);
     match flat
-        .merge(&network.compact_sigma())
+        .merge(&network.without_redundant_symbols(|_| false))
         .filter(|merged| merged.arc_count() > 0)
     {
         Some(merged) => dot::write(&mut graph, &merged, symbols, &|symbol| {

@@ -14,12 +14,7 @@ impl Evaluator<'_> {
             .iter()
             .map(|group| self.group(group))
             .collect::<Result<Vec<_>>>()?;
-        let symbols = self.session.symbols.clone();
-        Ok(Plan::deferred(Vec::new(), move |_| {
-            let operands = groups.iter().flat_map(rules::RuleGroup::operands);
-            rules::replace(&groups)
-                .with_long_symbols(operands.flat_map(Network::sigma).copied(), &symbols)
-        }))
+        Ok(Plan::deferred(Vec::new(), move |_| rules::replace(&groups)))
     }
 
     pub(super) fn restriction(&mut self, centre: &Expr, contexts: &[Context]) -> Result<Plan> {

@@ -3,11 +3,9 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::gzip::{Gzip, Piece};
 use super::{COSTS, END, NETWORK, PROPERTIES, SIGMA, STATES};
-use crate::automaton::{Network, PathCount, Symbol, Symbols, Transition, limits};
+use crate::automaton::{Network, PathCount, Symbol, Symbols, Transition, limits, threads};
 use crate::formats::listing::{Entry, Listing};
 use crate::formats::{Error, Saved};
 
@@ -37,12 +35,7 @@ pub fn write(out: &mut dyn Write, networks: &[Saved], symbols: &Symbols) -> Resu
         };
         let firsts: Vec<usize> = listing.states().step_by(PIECE_STATES).collect();
         for batch in firsts.chunks(BATCH) {
-            // A small network is not worth starting threads for.
-            let pieces = match batch {
-                [only] => vec![piece(only)],
-                _ => batch.par_iter().map(piece).collect(),
-            };
-            pieces
+            threads::map(batch, piece)
                 .into_iter()
                 .try_for_each(|piece| gzip.append(&piece?))?;
         }

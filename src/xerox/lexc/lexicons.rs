@@ -4,9 +4,9 @@
 //! their continuation. Linking turns each marker into a jump.
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
+use crate::automaton::threads;
 use crate::automaton::{Network, Rows, StateId, Symbol, Transition, WordSet};
 use crate::syntax::Span;
 
@@ -107,7 +107,7 @@ impl Lexicons {
         };
         let finals: Vec<bool> = self.iter().map(ends).collect();
         let lexicons: Vec<Lexicon> = self.by_name.into_values().collect();
-        let mut parts: Vec<Vec<Part>> = lexicons.into_par_iter().map(Lexicon::into_parts).collect();
+        let mut parts: Vec<Vec<Part>> = threads::map(lexicons, Lexicon::into_parts);
 
         let mut sigma: Vec<Symbol> = parts
             .iter()

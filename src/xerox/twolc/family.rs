@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rayon::prelude::*;
 
 use super::cases::{Case, Cases, Leaf};
 use super::classes::{Classes, label};
+use crate::automaton::threads;
 use crate::automaton::{Network, Symbol};
 use crate::rules::Context;
 use crate::rules::two_level::{Constraint, Pair};
@@ -98,10 +98,7 @@ impl<'a> Family<'a> {
         };
         let cases: Vec<&Case> = members.iter().map(|&(case, _)| case).collect();
         let classes = Classes::new(grammar, &cases, |pair| pair.0 == upper);
-        let environments: Vec<_> = cases
-            .par_iter()
-            .map(|case| environment(&classes, case))
-            .collect();
+        let environments: Vec<_> = threads::map(&cases, |case| environment(&classes, case));
         let clauses = |takes_part: fn(&Case) -> bool| -> Vec<Clause> {
             let members = members
                 .iter()
@@ -126,27 +123,27 @@ impl<'a> Family<'a> {
 
         let pi = &classes.feasible;
         let centre = |pair| Network::any_pair_of([label(pair)]);
-        let restricted = restrictions.par_iter().map(|(pair, clauses)| {
+        let restricted = threads::map(&restrictions, |(pair, clauses)| {
             let places: Vec<Network> = clauses.iter().map(|clause| clause.places.clone()).collect();
             classes.constraint(
                 names(clauses.iter().map(|clause| clause.case)),
                 &pi.restrict(&centre(*pair), &Network::union_all(&places)),
             )
         });
-        let coerced = coercions.par_iter().map(|clause| {
+        let coerced = threads::map(&coercions, |clause| {
             classes.constraint(
                 names([clause.case]),
                 &pi.coerce(&centre(clause.pair), clause.contexts, &clause.places),
             )
         });
-        let prohibited = prohibitions.par_iter().map(|clause| {
+        let prohibited = threads::map(&prohibitions, |clause| {
             classes.constraint(
                 names([clause.case]),
                 &pi.prohibit(&centre(clause.pair), &clause.places),
             )
         });
         (
-            restricted.chain(coerced).chain(prohibited).collect(),
+            [restricted, coerced, prohibited].into_iter().flatten().collect(),
             conflicts,
         )
     }

@@ -6,7 +6,6 @@ mod family;
 mod report;
 mod variables;
 
-use rayon::prelude::*;
 
 use crate::rules::two_level::{Constraint, Grammar, RuleSet};
 use crate::syntax::{SourceId, twolc};
@@ -26,9 +25,7 @@ pub fn compile(
     let grammar = cases::resolve(&syntax, &symbols).map_err(|error| error.in_source(source))?;
 
     let families = family::families(&grammar);
-    let (constraints, conflicts): (Vec<_>, Vec<_>) = families
-        .par_iter()
-        .map(|family| family.compile(&grammar, resolves))
+    let (constraints, conflicts): (Vec<_>, Vec<_>) = threads::map(&families, |family| family.compile(&grammar, resolves)).into_iter()
         .unzip();
     let mut conflicts: Vec<_> = conflicts.into_iter().flatten().collect();
     conflicts.sort_by_key(|conflict| conflict.parties[1].0.rule.title.start);
