@@ -22,7 +22,9 @@ pub(super) fn symbols_on(arcs: &[Transition]) -> Vec<Symbol> {
         .map(|arc| arc.upper.max(arc.lower).index())
         .max()
         .unwrap_or(0);
-    if largest > 16 * arcs.len() {
+    /// Beyond this many table entries for each arc, sorting the symbols costs less than the table.
+    const SPARSE: usize = 16;
+    if largest > SPARSE * arcs.len() {
         return sorted_sigma(arcs.iter().flat_map(|arc| [arc.upper, arc.lower])).to_vec();
     }
     let mut seen = vec![false; largest + 1];
@@ -110,10 +112,12 @@ impl Network {
         if !network.is_open() {
             return network.under_sigma(network.used_symbols().into());
         }
+        /// Repeats are dropped once the list is this many times as long as sigma.
+        const REPEATS_KEPT: usize = 4;
         let mut needed: Vec<Symbol> = Vec::new();
         for state in network.states() {
             network.note_distinct_symbols(network.arcs(state), &mut needed);
-            if needed.len() > 4 * network.sigma().len() {
+            if needed.len() > REPEATS_KEPT * network.sigma().len() {
                 needed = sorted_sigma(needed).to_vec();
             }
         }

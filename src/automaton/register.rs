@@ -1,4 +1,5 @@
-//! A store of distinct states, the heart of minimizing from the final states backwards.
+//! A store of distinct states (the *register* of Daciuk, Mihov, Watson & Watson 2000). A network
+//! that is entered from its final states backwards comes out minimal.
 
 use hashbrown::HashTable;
 

@@ -48,7 +48,8 @@ impl Symbol {
 
     /// The inverse of [`Symbol::marker`].
     pub fn marker_number(self) -> Option<usize> {
-        self.is_of_kind(Kind::Marker).then(|| self.serial() - RESERVED)
+        self.is_of_kind(Kind::Marker)
+            .then(|| self.serial() - RESERVED)
     }
 
     /// Whether this has a name of several characters, as tags and flags do.
@@ -141,7 +142,9 @@ impl Symbols {
 
     /// The symbol with this name, if there is one.
     pub fn get(&self, name: &str) -> Option<Symbol> {
-        self.names().get_index_of(name).map(|slot| Symbol::named(slot, name))
+        self.names()
+            .get_index_of(name)
+            .map(|slot| Symbol::named(slot, name))
     }
 
     /// The name of a symbol. A marker gets a made-up one.

@@ -1,4 +1,4 @@
-//! Reads the results off any lattice, shortest first: the way for cycles and for heavy ambiguity.
+//! Reads the results off any lattice, shortest first: the slow path, for cycles and heavy ambiguity.
 //!
 //! The lattice is determinized lazily on the characters that it writes, so every result is met
 //! once. Prefixes are taken in order of their shortest completion, so none is explored in vain.

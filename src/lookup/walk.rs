@@ -1,4 +1,4 @@
-//! Reads the results off a lattice depth first: the fast way, right for almost every word.
+//! Reads the results off a lattice depth first: the fast path, which serves almost every word.
 //!
 //! Each place is walked once. What the paths from it wrote is already in the results, so on
 //! reaching it again the walk copies the ends of those results after its own beginning.

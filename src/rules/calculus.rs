@@ -1,7 +1,7 @@
 //! The special operators of Kaplan and Kay (§3.4, §5), and Gerdemann's optimization.
 
 use super::{
-    Arrow, Centre, Context, ContextSides, Direction, Flow, Length, Replacement, RuleGroup, Scan,
+    Arrow, Centre, Context, ContextSides, Flow, Length, Replacement, RuleGroup, Scan, ScanOrder,
     replace,
 };
 use crate::automaton::Network;
@@ -37,7 +37,7 @@ pub fn replace_freely(target: &Network, replacement: &Network) -> Network {
 /// Obligatory rewriting from left to right, which sees its own output as left context.
 pub fn replace_in_context(target: Network, replacement: Network, context: Context) -> Network {
     let scan = Scan {
-        direction: Direction::LeftToRight,
+        direction: ScanOrder::LeftToRight,
         length: Length::Any,
     };
     let replacement = Replacement {

@@ -231,7 +231,11 @@ impl Flat {
             .copied()
             .filter(|symbol| !own.contains(symbol))
             .collect();
-        Some(transducer.without_redundant_symbols(|_| false).with_symbols(&kept))
+        Some(
+            transducer
+                .without_redundant_symbols(|_| false)
+                .with_symbols(&kept),
+        )
     }
 
     fn indicator(&self, kind: SymbolType) -> Symbol {

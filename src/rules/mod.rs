@@ -13,6 +13,6 @@ pub mod two_level;
 pub use context::{Context, ContextSides, Side};
 pub use flat::{Flat, SymbolType};
 pub use replace::{
-    Arrow, Centre, Direction, Flow, Length, Replacement, RuleGroup, Scan, replace, replace_ranked,
+    Arrow, Centre, Flow, Length, Replacement, RuleGroup, Scan, ScanOrder, replace, replace_ranked,
 };
 pub use restriction::restrict;

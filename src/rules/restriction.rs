@@ -1,4 +1,5 @@
-//! `A => L1 _ R1, L2 _ R2, ...`: the strings in which every occurrence of `A` is in some context.
+//! `A => L1 _ R1, L2 _ R2, ...`: the strings in which every occurrence of `A` is in some context
+//! (Koskenniemi 1983).
 //!
 //! One scan starts an occurrence at every place, with the right contexts whose left halves hold
 //! there. When an occurrence is complete, one of those right contexts must follow.

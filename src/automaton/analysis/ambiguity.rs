@@ -3,7 +3,7 @@
 use super::{Word, shortest_word};
 use crate::automaton::{Network, StateId, Symbol, Symbols, Transition, explore};
 
-/// How two paths that read the same input stand to each other.
+/// Whether two paths that read the same input have diverged.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Course {
     /// They are the same so far.

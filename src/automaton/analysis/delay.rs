@@ -1,4 +1,4 @@
-//! How far apart two strings are while both are being written.
+//! The delay between two outputs: what one has written that the other has not (Choffrut 1977).
 
 use smallvec::SmallVec;
 

@@ -1,4 +1,7 @@
 //! Whether a relation is a function, and whether it is part of the identity.
+//!
+//! A transducer is a function just when its square, which runs it against itself on one input,
+//! writes the same on both outputs (Béal, Carton, Prieur & Sakarovitch 2003).
 
 use super::mismatch::{Compared, shortest_mismatch};
 use super::{Pair, StandIns, Word, spell};

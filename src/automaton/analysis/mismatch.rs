@@ -1,8 +1,9 @@
 //! Finds the shortest input on which a machine with two output tapes writes different strings.
 //!
-//! The search is breadth first over states and delays. One continuation cancels at most one delay,
-//! so of two delays that reach a state one shows whatever a third could: each state is visited at
-//! most twice, and the machine need be neither built nor trimmed.
+//! The search is breadth first over states and delays, where a delay is what one output has that
+//! the other still lacks. A continuation evens out at most one delay, so if two different delays
+//! reach a state, every continuation shows a mismatch for one of them. Each state is therefore
+//! visited at most twice, and the machine need be neither built nor trimmed.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;

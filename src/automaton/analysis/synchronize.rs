@@ -1,4 +1,4 @@
-//! Pairs the two sides of a relation symbol by symbol (Kaplan & Kay §3.3).
+//! Pairs the two sides of a relation symbol by symbol (Kaplan & Kay 1994, §3.3).
 //!
 //! The *lag* of a path is how many more upper symbols it has than lower ones. Where it is bounded,
 //! the side that is ahead can wait in the state, and each pair of strings is left with one path.

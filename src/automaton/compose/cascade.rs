@@ -8,8 +8,8 @@
 use std::collections::VecDeque;
 
 use super::{ComposeOptions, EpsilonFilter};
-use crate::automaton::{Network, threads};
 use crate::automaton::alphabet::joint_sigma;
+use crate::automaton::{Network, threads};
 
 /// Two rules are merged if their product has at most this share of the arcs of what has grown.
 const MERGE_SHARE: usize = 3;

@@ -1,4 +1,5 @@
-//! Composition.
+//! Composition, as a product with an epsilon filter (Mohri, Pereira & Riley 1996; the sequencing
+//! and lookahead filters are those of Allauzen, Riley & Schalkwyk 2010).
 
 mod cascade;
 mod index;

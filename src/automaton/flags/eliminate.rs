@@ -16,15 +16,19 @@ pub fn eliminate(network: &Network, symbols: &Symbols, feature: Option<&str>) ->
         return network;
     };
     let sigma = Vec::from_iter(network.sigma().iter().map(|&symbol| walker.erase(symbol)));
-    explore(&sigma, (StateId::START, NEUTRAL), |&(state, settings), out| {
-        for arc in network.arcs(state) {
-            if let Some(next) = walker.follow(settings, state, arc) {
-                let (upper, lower) = (walker.erase(arc.upper), walker.erase(arc.lower));
-                out.arc(upper, lower, (arc.target, next));
+    explore(
+        &sigma,
+        (StateId::START, NEUTRAL),
+        |&(state, settings), out| {
+            for arc in network.arcs(state) {
+                if let Some(next) = walker.follow(settings, state, arc) {
+                    let (upper, lower) = (walker.erase(arc.upper), walker.erase(arc.lower));
+                    out.arc(upper, lower, (arc.target, next));
+                }
             }
-        }
-        network.is_final(state)
-    })
+            network.is_final(state)
+        },
+    )
     .into_minimal()
 }
 

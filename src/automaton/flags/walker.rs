@@ -47,7 +47,9 @@ impl FlagWalker {
     /// Epsilon for a flag that the walker obeys, and any other symbol as it is.
     #[inline]
     pub fn erase(&self, symbol: Symbol) -> Symbol {
-        self.tapes.action(symbol).map_or(symbol, |_| Symbol::EPSILON)
+        self.tapes
+            .action(symbol)
+            .map_or(symbol, |_| Symbol::EPSILON)
     }
 
     /// The settings after an arc from `state`, or `None` if its flags block it.

@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::automaton::Network;
 use crate::eval::Result;
 use crate::plan::Plan;
-use crate::rules::{self, Centre, ContextSides, Direction, Flow, Length, Replacement, Scan};
+use crate::rules::{self, Centre, ContextSides, Flow, Length, Replacement, Scan, ScanOrder};
 use crate::syntax::script::{Arrow, Change, Context, Expr, Heads, Mapping, RuleGroup, Sides};
 use crate::syntax::{Code, Diagnostic};
 
@@ -134,9 +134,9 @@ fn arrow(arrow: Arrow) -> rules::Arrow {
         optional: arrow.optional,
         scan: arrow.matching.map(|matching| Scan {
             direction: if matching.leftmost {
-                Direction::LeftToRight
+                ScanOrder::LeftToRight
             } else {
-                Direction::RightToLeft
+                ScanOrder::RightToLeft
             },
             length: if matching.longest {
                 Length::Longest

@@ -1,6 +1,7 @@
 //! The words of a network's upper side that are nearest to a given one by edit distance.
 //!
-//! An A* search over (state, position, flag settings). A place is entered by at most as
+//! An A* search (Hulden 2009) over places: (state, position, flag settings).
+//! A place is entered by at most as
 //! many distinct prefixes as there are matches to find, since any further prefix would lose to
 //! those whatever came after it. That keeps the search linear in the size of the network.
 

@@ -1,4 +1,4 @@
-//! What can still follow each state: the estimate that steers the search for nearest words.
+//! What can still follow each state: the heuristic of the A* search for nearest words.
 
 use crate::automaton::flags::FlagTable;
 use crate::automaton::{Network, Symbol};

@@ -203,7 +203,7 @@ impl<'a> Encoding<'a> {
     fn group(&self, subrule: &Subrule, centre: &Network) -> rules::RuleGroup {
         let is_directional = self.rule.mode != Mode::Simultaneous;
         let scan = rules::Scan {
-            direction: rules::Direction::LeftToRight,
+            direction: rules::ScanOrder::LeftToRight,
             length: rules::Length::Any,
         };
         rules::RuleGroup {

@@ -42,19 +42,19 @@ struct Pattern {
     piece: PieceId,
     tape: Tape,
     /// The right context that must follow a match.
-    sequel: Option<PatternId>,
+    right_context: Option<PatternId>,
     /// The place of its rule among those ordered by `else`.
     rank: usize,
 }
 
-/// A match under way.
+/// A partial match: a *thread*, as in Thompson (1968).
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Thread {
     pattern: PatternId,
     state: StateId,
 }
 
-/// A set of matches under way. Equal sets are equal numbers.
+/// A set of partial matches. Equal sets are equal numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Threads(u32);
 
@@ -72,7 +72,7 @@ pub struct Matcher<'a> {
     steps: FxHashMap<(Threads, Letter), Threads>,
     unions: FxHashMap<(Threads, Threads), Threads>,
     differences: FxHashMap<(Threads, Threads), Threads>,
-    sequels: FxHashMap<Threads, Threads>,
+    right_contexts: FxHashMap<Threads, Threads>,
     advanced: FxHashMap<Threads, Threads>,
 }
 
@@ -87,7 +87,7 @@ impl<'a> Matcher<'a> {
             steps: FxHashMap::default(),
             unions: FxHashMap::default(),
             differences: FxHashMap::default(),
-            sequels: FxHashMap::default(),
+            right_contexts: FxHashMap::default(),
             advanced: FxHashMap::default(),
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Matcher<'a> {
         self.add(Pattern {
             piece,
             tape,
-            sequel: None,
+            right_context: None,
             rank: 0,
         })
     }
@@ -107,13 +107,13 @@ impl<'a> Matcher<'a> {
         &mut self,
         piece: PieceId,
         tape: Tape,
-        sequel: PatternId,
+        right_context: PatternId,
         rank: usize,
     ) -> PatternId {
         self.add(Pattern {
             piece,
             tape,
-            sequel: Some(sequel),
+            right_context: Some(right_context),
             rank,
         })
     }
@@ -198,25 +198,25 @@ impl<'a> Matcher<'a> {
     }
 
     /// New threads for the right contexts of the patterns that have matched.
-    pub fn sequels(&mut self, threads: Threads) -> Threads {
+    pub fn right_contexts(&mut self, threads: Threads) -> Threads {
         if !self.has_match(threads) {
             return Threads::NONE;
         }
-        if let Some(&known) = self.sequels.get(&threads) {
+        if let Some(&known) = self.right_contexts.get(&threads) {
             return known;
         }
-        let sequels = self.map(threads, |matcher, thread| {
+        let right_contexts = self.map(threads, |matcher, thread| {
             let pattern = matcher
                 .details(thread)
-                .sequel
+                .right_context
                 .filter(|_| matcher.is_final(thread))?;
             Some(Thread {
                 pattern,
                 state: StateId::START,
             })
         });
-        self.sequels.insert(threads, sequels);
-        sequels
+        self.right_contexts.insert(threads, right_contexts);
+        right_contexts
     }
 
     /// The threads that are not in the start state of their pattern.

@@ -1,4 +1,5 @@
-//! Replace rules.
+//! Replace rules: the operators of Karttunen (1995), in parallel (Kempe & Karttunen 1996) and
+//! directed (Karttunen 1996). Their meaning is stated over blocks, as in Hulden (2009).
 //!
 //! A path of a rule is a sequence of *blocks*: a copied symbol, or a *rewrite*, which is a path
 //! of some rule's centre. A *match* is a non-empty stretch of the input that is in a rule's
@@ -9,14 +10,14 @@
 //! 3. between two other blocks there is at most one insertion by `[..]`, and there is one
 //!    wherever the context of an obligatory `[..]` holds;
 //! 4. no rewrite of a directed rule is beaten by a match that comes earlier in its direction,
-//!    or has a better length: see [`contest`].
+//!    or has a better length: see [`competition`].
 //!
 //! [`cases`] reduces the rules to a table of networks, and [`scanner`] walks all such paths at
 //! once, so nothing is complemented and no auxiliary symbol is needed.
 
 mod cases;
 mod centre;
-mod contest;
+mod competition;
 mod openings;
 mod scanner;
 
@@ -40,7 +41,7 @@ pub enum Flow {
 
 /// The end of the word from which a directed rule works.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
+pub enum ScanOrder {
     /// Of two overlapping matches, the one that starts first wins.
     LeftToRight,
     /// Of two overlapping matches, the one that ends last wins.
@@ -62,7 +63,7 @@ pub enum Length {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Scan {
     /// Which place comes first.
-    pub direction: Direction,
+    pub direction: ScanOrder,
     /// Which match at that place.
     pub length: Length,
 }

@@ -18,8 +18,8 @@ pub struct Openings {
     pub obligatory: Threads,
     /// The right contexts of the obligatory insertions.
     pub insertion_due: Threads,
-    /// The targets of the rules with each of [`OpeningTable::contested`].
-    pub contenders: Vec<Threads>,
+    /// The targets of the rules with each of [`OpeningTable::competing_arrows`].
+    pub competitors: Vec<Threads>,
 }
 
 /// The start of a rewrite of one kind.
@@ -44,7 +44,7 @@ struct Patterns {
 pub struct OpeningTable {
     pub lookbehind: Lookbehind,
     /// The arrows whose matches compete with each other.
-    pub contested: Vec<Arrow>,
+    pub competing_arrows: Vec<Arrow>,
     cases: Vec<Patterns>,
     by_threads: FxHashMap<Threads, Rc<Openings>>,
     by_contexts: FxHashMap<Vec<PatternId>, Rc<Openings>>,
@@ -53,7 +53,7 @@ pub struct OpeningTable {
 impl OpeningTable {
     /// Gives the patterns of `cases` to `matcher`.
     pub fn new(matcher: &mut Matcher, cases: &[Case]) -> Self {
-        let mut contested = Vec::new();
+        let mut competing_arrows = Vec::new();
         let mut patterns = Vec::new();
         for &Case {
             kind,
@@ -63,8 +63,10 @@ impl OpeningTable {
             right,
         } in cases
         {
-            if (kind.arrow.scan.is_some() || kind.rank > 0) && !contested.contains(&kind.arrow) {
-                contested.push(kind.arrow);
+            if (kind.arrow.scan.is_some() || kind.rank > 0)
+                && !competing_arrows.contains(&kind.arrow)
+            {
+                competing_arrows.push(kind.arrow);
             }
             let [left, right] = [left, right].map(|(piece, tape)| matcher.pattern(piece, tape));
             let target =
@@ -80,7 +82,7 @@ impl OpeningTable {
         }
         OpeningTable {
             lookbehind: Lookbehind::new(matcher, patterns.iter().map(|case| case.left)),
-            contested,
+            competing_arrows,
             cases: patterns,
             by_threads: FxHashMap::default(),
             by_contexts: FxHashMap::default(),
@@ -91,7 +93,7 @@ impl OpeningTable {
     pub fn at(&mut self, matcher: &mut Matcher, behind: Threads) -> Rc<Openings> {
         let Self {
             lookbehind,
-            contested,
+            competing_arrows,
             cases,
             by_threads,
             by_contexts,
@@ -104,7 +106,7 @@ impl OpeningTable {
                         .iter()
                         .filter(|case| holding.binary_search(&case.left).is_ok())
                         .collect();
-                    Rc::new(Openings::of(matcher, &live, contested))
+                    Rc::new(Openings::of(matcher, &live, competing_arrows))
                 });
             openings.clone()
         });
@@ -113,7 +115,7 @@ impl OpeningTable {
 }
 
 impl Openings {
-    fn of(matcher: &mut Matcher, cases: &[&Patterns], contested: &[Arrow]) -> Openings {
+    fn of(matcher: &mut Matcher, cases: &[&Patterns], competing_arrows: &[Arrow]) -> Openings {
         let mut centres: IndexMap<Kind, Vec<PatternId>, FxBuildHasher> = IndexMap::default();
         for case in cases {
             centres.entry(case.kind).or_default().push(case.centre);
@@ -142,7 +144,7 @@ impl Openings {
                     .filter(|case| !case.kind.arrow.optional)
                     .map(|case| case.right),
             ),
-            contenders: contested
+            competitors: competing_arrows
                 .iter()
                 .map(|&arrow| {
                     matcher.start(

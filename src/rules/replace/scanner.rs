@@ -1,11 +1,11 @@
-//! Walks every path of a rule from left to right. A state holds what the past still has to say:
-//! the matches under way, and what has been assumed about right contexts. Starting and ending a
-//! rewrite are epsilon moves, and the only choices.
+//! Walks every path of a rule from left to right. A state records the partial matches and the
+//! right contexts that are assumed to hold or to fail. Starting and ending a rewrite are epsilon
+//! moves, and the only nondeterministic ones.
 
 use smallvec::SmallVec;
 
 use super::cases::{Case, Kind};
-use super::contest::Contest;
+use super::competition::Competition;
 use super::openings::{Opening, OpeningTable, Openings};
 use crate::automaton::{Network, Successors, Symbol, explore};
 use crate::rules::matching::{Letter, Letters, Lookahead, Matcher, Pieces, Threads};
@@ -24,13 +24,13 @@ pub fn scan(pieces: &Pieces, cases: &[Case]) -> Network {
     let mut matcher = Matcher::new(pieces);
     let table = OpeningTable::new(&mut matcher, cases);
     let start = State {
-        place: Place::Gap { filled: false },
+        block: Block::Gap { filled: false },
         behind: table.lookbehind.start(&mut matcher),
         copied: Threads::NONE,
-        contests: table
-            .contested
+        competitions: table
+            .competing_arrows
             .iter()
-            .map(|&arrow| Contest::new(arrow))
+            .map(|&arrow| Competition::new(arrow))
             .collect(),
         ahead: Lookahead::default(),
     };
@@ -44,8 +44,9 @@ pub fn scan(pieces: &Pieces, cases: &[Case]) -> Network {
     letters.spell_out(paths)
 }
 
+/// Where the scan is in the sequence of blocks.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Block {
     /// Between blocks; `filled` just after an insertion by `[..]`.
     Gap { filled: bool },
     /// Part of the way through some centres.
@@ -54,12 +55,14 @@ enum Place {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
-    place: Place,
+    block: Block,
     /// The left contexts under way.
     behind: Threads,
     /// The matches of obligatory rules that have been copied so far.
     copied: Threads,
-    contests: SmallVec<[Contest; 1]>,
+    /// One for each arrow whose matches compete.
+    competitions: SmallVec<[Competition; 1]>,
+    /// What is assumed about right contexts.
     ahead: Lookahead,
 }
 
@@ -82,8 +85,8 @@ impl Scanner<'_> {
                 out.arc(letter.upper, letter.lower, next);
             }
         };
-        match state.place {
-            Place::Rewrite { kind, centres } => {
+        match state.block {
+            Block::Rewrite { kind, centres } => {
                 for letter in self.matcher.next_letters(centres, self.letters) {
                     arc(
                         letter,
@@ -93,7 +96,7 @@ impl Scanner<'_> {
                 arc(SILENT, self.close(state, kind, centres));
                 false
             }
-            Place::Gap { filled } => {
+            Block::Gap { filled } => {
                 let mut leaving = state.clone();
                 if !filled {
                     for opening in openings
@@ -127,15 +130,15 @@ impl Scanner<'_> {
     }
 
     fn copy(&mut self, state: &State, openings: &Openings, letter: Letter) -> Option<State> {
-        let mut next = self.advance(state, letter, Place::Gap { filled: false })?;
+        let mut next = self.advance(state, letter, Block::Gap { filled: false })?;
         let matcher = &mut self.matcher;
         let [old, new] =
             [state.copied, openings.obligatory].map(|threads| matcher.step(threads, letter));
         next.copied = matcher.union(old, new);
-        let missed = matcher.sequels(next.copied);
+        let missed = matcher.right_contexts(next.copied);
         next.ahead.forbid(matcher, missed)?;
-        for (contest, &fresh) in next.contests.iter_mut().zip(&openings.contenders) {
-            let beaten = contest.copy(matcher, fresh, letter);
+        for (competition, &fresh) in next.competitions.iter_mut().zip(&openings.competitors) {
+            let beaten = competition.copy(matcher, fresh, letter);
             next.ahead.forbid(matcher, beaten)?;
         }
         Some(next)
@@ -148,12 +151,12 @@ impl Scanner<'_> {
             overruled,
         } = *opening;
         let mut next = State {
-            place: Place::Rewrite { kind, centres },
+            block: Block::Rewrite { kind, centres },
             ..state.clone()
         };
         next.ahead.forbid(&mut self.matcher, overruled)?;
-        for (contest, &fresh) in next.contests.iter_mut().zip(&openings.contenders) {
-            contest.open(&mut self.matcher, fresh, kind);
+        for (competition, &fresh) in next.competitions.iter_mut().zip(&openings.competitors) {
+            competition.open(&mut self.matcher, fresh, kind);
         }
         Some(next)
     }
@@ -167,41 +170,41 @@ impl Scanner<'_> {
         letter: Letter,
     ) -> Option<State> {
         let mut before = state.clone();
-        for (contest, &fresh) in before.contests.iter_mut().zip(&openings.contenders) {
-            let beaten = contest.rewrite(&mut self.matcher, fresh, kind, letter);
+        for (competition, &fresh) in before.competitions.iter_mut().zip(&openings.competitors) {
+            let beaten = competition.rewrite(&mut self.matcher, fresh, kind, letter);
             before.ahead.forbid(&mut self.matcher, beaten)?;
         }
         let centres = self.matcher.step(centres, letter);
-        self.advance(&before, letter, Place::Rewrite { kind, centres })
+        self.advance(&before, letter, Block::Rewrite { kind, centres })
     }
 
     fn close(&mut self, state: &State, kind: Kind, centres: Threads) -> Option<State> {
         let mut next = State {
-            place: Place::Gap {
+            block: Block::Gap {
                 filled: kind.fills_gap,
             },
             ..state.clone()
         };
-        let contexts = self.matcher.sequels(centres);
+        let contexts = self.matcher.right_contexts(centres);
         next.ahead.require(&mut self.matcher, contexts)?;
-        for contest in &mut next.contests {
-            let beaten = contest.close(&mut self.matcher, kind);
+        for competition in &mut next.competitions {
+            let beaten = competition.close(&mut self.matcher, kind);
             next.ahead.forbid(&mut self.matcher, beaten)?;
         }
         Some(next)
     }
 
     /// Moves the contexts past one letter.
-    fn advance(&mut self, state: &State, letter: Letter, place: Place) -> Option<State> {
+    fn advance(&mut self, state: &State, letter: Letter, block: Block) -> Option<State> {
         Some(State {
-            place,
+            block,
             ahead: state.ahead.step(&mut self.matcher, letter)?,
             behind: self
                 .table
                 .lookbehind
                 .step(&mut self.matcher, state.behind, letter),
             copied: Threads::NONE,
-            contests: state.contests.clone(),
+            competitions: state.competitions.clone(),
         })
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::patterns::{GAP, Path, Pattern, tape};
-use crate::rules::{Arrow, ContextSides, Direction, Length, Side};
+use crate::rules::{Arrow, ContextSides, Length, ScanOrder, Side};
 
 /// What a rule writes for a match.
 #[derive(Clone, Debug)]
@@ -254,7 +254,7 @@ impl<'a> Cut<'a> {
         let scan = rule.arrow.scan;
         let labels = self.labels_of(matched);
         let (same_place, first_symbol, in_its_stead) = match scan.map(|scan| scan.direction) {
-            Some(Direction::RightToLeft) => (
+            Some(ScanOrder::RightToLeft) => (
                 matched.end == block.input.end,
                 matched.end - 1,
                 labels.start..block.labels.end,

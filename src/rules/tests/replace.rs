@@ -23,9 +23,9 @@ const PLAIN: Arrow = Arrow {
 fn random_scan(rng: &mut Rng) -> Scan {
     Scan {
         direction: if rng.bool() {
-            Direction::LeftToRight
+            ScanOrder::LeftToRight
         } else {
-            Direction::RightToLeft
+            ScanOrder::RightToLeft
         },
         length: [Length::Longest, Length::Shortest, Length::Any][rng.usize(..3)],
     }
@@ -179,7 +179,7 @@ fn directed_rules_give_what_a_walk_through_the_word_gives() {
         } else {
             Side::Output
         };
-        let forwards = scan.direction == Direction::LeftToRight;
+        let forwards = scan.direction == ScanOrder::LeftToRight;
         let (left, right) = if forwards {
             (passed, Side::Input)
         } else {

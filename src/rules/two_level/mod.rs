@@ -5,8 +5,9 @@
 //!
 //! The contexts of a rule are compiled to its *places*: the strings `u ◇ v` in which the hole `◇`
 //! has a left context before it and the matching right context after it. Each kind of rule then
-//! forbids what it gets by filling some holes with some centres. One hole suffices where the paper
-//! uses a pair of brackets for each context, since a single bad occurrence condemns a string.
+//! forbids what it gets by filling some holes with some centres. The paper uses a pair of brackets
+//! for each context, but one hole is enough, because one bad occurrence is enough to reject a
+//! string. This is the generalized restriction of Yli-Jyrä & Koskenniemi (2004).
 
 mod constraint;
 mod grammar;

@@ -1,4 +1,4 @@
-//! Finds out which rules stand between an upper and a lower string.
+//! Finds the rules that forbid an upper string to be realized as a lower one.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

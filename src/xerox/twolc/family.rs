@@ -143,7 +143,10 @@ impl<'a> Family<'a> {
             )
         });
         (
-            [restricted, coerced, prohibited].into_iter().flatten().collect(),
+            [restricted, coerced, prohibited]
+                .into_iter()
+                .flatten()
+                .collect(),
             conflicts,
         )
     }

@@ -6,7 +6,7 @@ mod family;
 mod report;
 mod variables;
 
-
+use crate::automaton::threads;
 use crate::rules::two_level::{Constraint, Grammar, RuleSet};
 use crate::syntax::{SourceId, twolc};
 use crate::xerox::{Environment, Result};
@@ -25,8 +25,10 @@ pub fn compile(
     let grammar = cases::resolve(&syntax, &symbols).map_err(|error| error.in_source(source))?;
 
     let families = family::families(&grammar);
-    let (constraints, conflicts): (Vec<_>, Vec<_>) = threads::map(&families, |family| family.compile(&grammar, resolves)).into_iter()
-        .unzip();
+    let (constraints, conflicts): (Vec<_>, Vec<_>) =
+        threads::map(&families, |family| family.compile(&grammar, resolves))
+            .into_iter()
+            .unzip();
     let mut conflicts: Vec<_> = conflicts.into_iter().flatten().collect();
     conflicts.sort_by_key(|conflict| conflict.parties[1].0.rule.title.start);
     report::report(environment, source, &grammar, &conflicts, resolves)?;

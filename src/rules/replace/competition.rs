@@ -9,38 +9,39 @@
 //! symbol of a rewrite looks for its left context before the whole rewrite, and one that ends at
 //! the last looks for its right context after it; this matters only for contexts on the output.
 //!
-//! Each event of the scan returns the right contexts in which the path has been beaten.
+//! Each method handles one event of the scan. It returns the right contexts of the matches that
+//! would beat a rewrite, and the scan keeps the path only if none of them follows.
 
 use super::cases::Kind;
-use super::{Arrow, Direction, Length};
+use super::{Arrow, Length, ScanOrder};
 use crate::rules::Side;
 use crate::rules::matching::{Letter, Matcher, Threads};
 
-/// The matches under way that may yet beat a rewrite.
+/// The partial matches that may yet beat a rewrite.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Contest {
+pub struct Competition {
     arrow: Arrow,
-    /// Those that have not met a rewrite with this arrow.
-    clear: Threads,
-    /// Those that have.
-    crossing: Threads,
+    /// Those that do not overlap a rewrite with this arrow so far.
+    before_rewrite: Threads,
+    /// Those that do.
+    overlapping: Threads,
     /// Those that would give the present rewrite another length.
-    resized: Threads,
+    other_length: Threads,
     /// Those that start at the first input symbol of the present rewrite, until it is read.
     waiting: Threads,
     /// Whether the present rewrite has read any input.
     has_read: bool,
 }
 
-impl Contest {
-    /// The contest at the start of a word.
+impl Competition {
+    /// The competition at the start of a word.
     pub fn new(arrow: Arrow) -> Self {
         let none = Threads::NONE;
-        Contest {
+        Competition {
             arrow,
-            clear: none,
-            crossing: none,
-            resized: none,
+            before_rewrite: none,
+            overlapping: none,
+            other_length: none,
             waiting: none,
             has_read: false,
         }
@@ -49,33 +50,34 @@ impl Contest {
     /// A symbol is copied. `fresh` are the matches that could start at it.
     pub fn copy(&mut self, matcher: &mut Matcher, fresh: Threads, letter: Letter) -> Threads {
         if self.arrow.scan.is_some() {
-            self.clear = matcher.union(self.clear, fresh);
+            self.before_rewrite = matcher.union(self.before_rewrite, fresh);
         }
         self.step(matcher, letter);
-        matcher.sequels(self.crossing)
+        matcher.right_contexts(self.overlapping)
     }
 
     /// A rewrite starts. `fresh` are the matches that could start with it.
     pub fn open(&mut self, matcher: &mut Matcher, fresh: Threads, kind: Kind) {
-        if self.is_mirrored() {
+        if self.is_right_to_left() {
             self.waiting = fresh;
         }
         if kind.arrow != self.arrow {
             return;
         }
-        self.crossing = matcher.union(self.crossing, std::mem::take(&mut self.clear));
+        self.overlapping =
+            matcher.union(self.overlapping, std::mem::take(&mut self.before_rewrite));
         if kind.fills_gap {
             return;
         }
-        if self.is_mirrored() {
+        if self.is_right_to_left() {
             if self.length() == Length::Longest {
-                self.resized = self.crossing;
+                self.other_length = self.overlapping;
             }
         } else {
             let outranking = matcher.outranking(fresh, kind.rank);
-            self.crossing = matcher.union(self.crossing, outranking);
+            self.overlapping = matcher.union(self.overlapping, outranking);
             if self.length() != Length::Any {
-                self.resized = fresh;
+                self.other_length = fresh;
             }
         }
     }
@@ -94,65 +96,69 @@ impl Contest {
         }
         let shortest = self.length() == Length::Shortest;
         let mut winners = Threads::NONE;
-        if self.is_mirrored() {
+        if self.is_right_to_left() {
             let fresh = if self.has_read {
                 fresh
             } else {
                 std::mem::take(&mut self.waiting)
             };
             if kind.arrow != self.arrow {
-                self.clear = matcher.union(self.clear, fresh);
+                self.before_rewrite = matcher.union(self.before_rewrite, fresh);
             } else {
-                self.crossing = matcher.union(self.crossing, fresh);
+                self.overlapping = matcher.union(self.overlapping, fresh);
                 if shortest && self.has_read {
-                    self.resized = matcher.union(self.resized, fresh);
+                    self.other_length = matcher.union(self.other_length, fresh);
                 }
             }
         } else if self.has_read {
             winners = if shortest {
-                matcher.union(self.crossing, self.resized)
+                matcher.union(self.overlapping, self.other_length)
             } else {
-                self.crossing
+                self.overlapping
             };
         }
         self.step(matcher, letter);
         self.has_read = true;
-        matcher.sequels(winners)
+        matcher.right_contexts(winners)
     }
 
     /// A rewrite ends.
     pub fn close(&mut self, matcher: &mut Matcher, kind: Kind) -> Threads {
-        let resized = std::mem::take(&mut self.resized);
+        let other_length = std::mem::take(&mut self.other_length);
         let ending_here = if std::mem::take(&mut self.has_read) {
-            self.crossing
+            self.overlapping
         } else {
             Threads::NONE
         };
         self.waiting = Threads::NONE;
-        let winners = if !self.is_mirrored() {
+        let winners = if !self.is_right_to_left() {
             if self.length() == Length::Longest {
-                self.crossing = matcher.union(self.crossing, resized);
+                self.overlapping = matcher.union(self.overlapping, other_length);
             }
             ending_here
         } else if kind.arrow == self.arrow {
             let outranking = matcher.outranking(ending_here, kind.rank);
-            matcher.union(resized, outranking)
+            matcher.union(other_length, outranking)
         } else {
             Threads::NONE
         };
-        matcher.sequels(winners)
+        matcher.right_contexts(winners)
     }
 
     fn step(&mut self, matcher: &mut Matcher, letter: Letter) {
-        for threads in [&mut self.clear, &mut self.crossing, &mut self.resized] {
+        for threads in [
+            &mut self.before_rewrite,
+            &mut self.overlapping,
+            &mut self.other_length,
+        ] {
             *threads = matcher.step(*threads, letter);
         }
     }
 
-    fn is_mirrored(&self) -> bool {
+    fn is_right_to_left(&self) -> bool {
         self.arrow
             .scan
-            .is_some_and(|scan| scan.direction == Direction::RightToLeft)
+            .is_some_and(|scan| scan.direction == ScanOrder::RightToLeft)
     }
 
     fn length(&self) -> Length {
