@@ -86,6 +86,9 @@ codes! {
     UndeclaredTag "undeclared-tag" "A tag is not in `Multichar_Symbols`.";
     UndefinedLexicon "undefined-lexicon" "A continuation names no lexicon.";
     RepeatedLexicon "repeated-lexicon" "A lexicon is defined twice.";
+    UnusedLexicon "unused-lexicon" "No entry continues in a lexicon. Only `hfst-lexc` looks for this, when asked.";
+    UnpairedFlag "unpaired-flag" "An entry pairs a flag with another symbol. Only `hfst-lexc` looks for this, when asked.";
+    KeywordCase "keyword-case" "`LEXICON` is not in capitals. Only `hfst-lexc` looks for this, when asked.";
     NoRoot "no-root" "There is no `LEXICON Root`.";
     UnmatchedPair "unmatched-pair" "A pattern in a two-level rule matches no feasible pair.";
     RuleConflict "rule-conflict" "Two-level rules conflict.";

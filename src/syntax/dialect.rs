@@ -71,4 +71,11 @@ differences! {
     // foma.
 
     // HFST.
+    SpacedLexcPairs [Hfst] "In lexc, white space may stand beside the colon, and need not stand between it and the continuation.";
+    BracketsInLexcWords [Hfst] "In lexc, `>` is a letter, and so is a `<` inside a word.";
+    NoDroppedLexcWords [Hfst] "In lexc, an entry with too many words or without its `;` is an error.";
+    LexcEndsAtEnd [Hfst] "In lexc, nothing is read after `END` on a line of its own.";
+    UndefinedLexiconDrops [Hfst] "In lexc, an undefined continuation drops the word.";
+    LexcZeroNames [Hfst] "In lexc, `@0@` and `@_EPSILON_SYMBOL_@` are the empty string and `@ZERO@` is the digit.";
+    LexcAlignsZeros [Hfst] "`lexc-align` pairs the zeros of the two sides as it pairs other symbols.";
 }

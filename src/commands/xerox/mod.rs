@@ -109,6 +109,7 @@ fn read_lexc(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
         .collect::<Result<Vec<_>>>()?;
     let options = lexc::Options {
         aligns: session.variables.lexc_align,
+        ..lexc::Options::default()
     };
     let network = lexc::compile(session, &texts, options)?;
     session.push(network)

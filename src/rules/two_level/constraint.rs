@@ -57,6 +57,29 @@ impl Constraint {
         self.finals[state.index()]
     }
 
+    /// The strings of `pairs` that meet the condition.
+    pub(super) fn network(&self, pairs: &[Pair]) -> Network {
+        let mut members = vec![Vec::new(); self.class_count];
+        for (&class, &pair) in self.class_of_pair.iter().zip(pairs) {
+            members[class].push(pair);
+        }
+        let by_class = explore(&[], StateId::START, |&state, out| {
+            for (class, &next) in self.row(state).iter().enumerate() {
+                if let Some(next) = next {
+                    out.arc(Symbol::marker(class), Symbol::marker(class), next);
+                }
+            }
+            self.is_final(state)
+        });
+        let sigma: Vec<Symbol> = pairs
+            .iter()
+            .flat_map(|&pair| <[_; 2]>::from(pair))
+            .collect();
+        by_class.expand_labels(&sigma, |class, _| {
+            class.marker_number().map_or(&[], |class| &members[class])
+        })
+    }
+
     /// Intersects the constraints that come from the same rules, while they stay small. Apart, the
     /// cases of a `where` rule would each remember the same context, and the combinations that
     /// can no longer succeed would be followed to the end of every word.

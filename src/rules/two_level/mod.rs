@@ -13,6 +13,7 @@ mod constraint;
 mod grammar;
 mod product;
 mod rejection;
+pub mod rule_file;
 mod rule_set;
 #[cfg(test)]
 mod tests;

@@ -17,6 +17,18 @@ pub(super) enum Token {
     Regex,
 }
 
+/// The length of the rest of a word in which `<` and `>` are letters.
+pub(super) fn bracketed_word_length(text: &str) -> usize {
+    let mut escaped = false;
+    let ends = |byte: u8| {
+        !std::mem::replace(&mut escaped, false) && {
+            escaped = byte == b'%';
+            byte.is_ascii_whitespace() || matches!(byte, b';' | b'!' | b'"')
+        }
+    };
+    text.bytes().position(ends).unwrap_or(text.len())
+}
+
 fn close_regex(lexer: &mut Lexer<'_, Token>) -> bool {
     let rest = lexer.remainder();
     let end = regex_end(rest, b'>').filter(|&end| rest.as_bytes()[end] == b'>');

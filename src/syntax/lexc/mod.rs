@@ -1,7 +1,8 @@
 //! A streaming reader of lexc that allocates nothing for a well-formed entry.
 //!
 //! It is as lenient as foma, which real lexicons depend on: an entry is the last two words before
-//! a `;`, whatever lines they are on, and any earlier words are dropped.
+//! a `;`, whatever lines they are on, and any earlier words are dropped. In HFST's dialect the
+//! words beside a colon are one form, and nothing is dropped.
 
 mod lexer;
 #[cfg(test)]
@@ -12,7 +13,8 @@ use std::ops::Range;
 
 use logos::{Lexer, Logos};
 
-use lexer::{Token, regex_end};
+use super::{Dialect, Difference};
+use lexer::{Token, bracketed_word_length, regex_end};
 pub use text::{ReadError, Text, first_character, invisible_name, sides, unescape};
 
 /// What an entry adds to a word.
@@ -20,15 +22,50 @@ pub use text::{ReadError, Text, first_character, invisible_name, sides, unescape
 pub enum Form<'a> {
     /// `upper:lower`, or one string for both.
     Strings(Text<'a>),
+    /// The upper and the lower side, written with white space beside the colon.
+    Sides(Text<'a>, Text<'a>),
     /// What stands between `<` and `>`.
     Regex(Text<'a>),
 }
 
-impl Form<'_> {
+impl<'a> Form<'a> {
+    /// The upper side and, if there is a colon, the lower; `None` for an expression.
+    #[inline]
+    pub fn sides(self) -> Option<(Text<'a>, Option<Text<'a>>)> {
+        match self {
+            Form::Strings(word) => {
+                let (upper, lower) = sides(word.text);
+                let start = word.start + upper.len() + 1;
+                let lower = lower.map(|text| Text { text, start });
+                Some((
+                    Text {
+                        text: upper,
+                        ..word
+                    },
+                    lower,
+                ))
+            }
+            Form::Sides(upper, lower) => Some((upper, Some(lower))),
+            Form::Regex(_) => None,
+        }
+    }
+
+    /// This and the next word as one form, if a colon stands between them.
+    fn joined_with(self, next: Form<'a>) -> Option<Form<'a>> {
+        let is_empty = |side: Text| side.text.is_empty();
+        match (self.sides()?, next.sides()?) {
+            ((upper, None), (gap, Some(lower))) | ((upper, Some(gap)), (lower, None)) => {
+                is_empty(gap).then_some(Form::Sides(upper, lower))
+            }
+            _ => None,
+        }
+    }
+
     /// The bytes of the file that this covers, brackets included.
     pub fn range(&self) -> Range<usize> {
         match self {
             Form::Strings(text) => text.range(),
+            Form::Sides(upper, lower) => upper.start..lower.range().end,
             Form::Regex(text) => text.start - 1..text.range().end + 1,
         }
     }
@@ -78,6 +115,7 @@ pub enum Section {
 pub struct Reader<'a> {
     lexer: Lexer<'a, Token>,
     section: Section,
+    dialect: Dialect,
     /// The last two words since a `;`, which may yet become a form and a continuation.
     form: Option<Form<'a>>,
     last: Option<Form<'a>>,
@@ -87,10 +125,11 @@ type Step<'a> = Result<Option<Item<'a>>, ReadError>;
 
 impl<'a> Reader<'a> {
     /// A reader that starts in `section`.
-    pub fn new(text: &'a str, section: Section) -> Self {
+    pub fn new(text: &'a str, section: Section, dialect: Dialect) -> Self {
         Reader {
             lexer: Token::lexer(text),
             section,
+            dialect,
             form: None,
             last: None,
         }
@@ -104,7 +143,35 @@ impl<'a> Reader<'a> {
     /// The next item, or `None` at the end of the file.
     #[inline]
     pub fn next_item(&mut self) -> Step<'a> {
-        while let Some(token) = self.lexer.next() {
+        match self.read_item()? {
+            Some(Item::Dropped(range)) if self.dialect.has(Difference::NoDroppedLexcWords) => {
+                let message = "this starts no entry, which is a form, a continuation and a `;`; \
+                               write `% ` for a space";
+                Err(ReadError::new(message, range))
+            }
+            item => Ok(item),
+        }
+    }
+
+    #[inline]
+    fn next_token(&mut self) -> Option<Result<Token, ()>> {
+        let token = self.lexer.next()?;
+        let goes_on = match token {
+            Ok(Token::Word) => self.lexer.remainder().starts_with(['<', '>']),
+            Err(()) => self.lexer.slice() == ">",
+            Ok(_) => false,
+        };
+        if goes_on && self.dialect.has(Difference::BracketsInLexcWords) {
+            self.lexer
+                .bump(bracketed_word_length(self.lexer.remainder()));
+            return Some(Ok(Token::Word));
+        }
+        Some(token)
+    }
+
+    #[inline]
+    fn read_item(&mut self) -> Step<'a> {
+        while let Some(token) = self.next_token() {
             let text = self.text();
             let item = match (token, self.section) {
                 (Ok(Token::Word), _) => self.word(text)?,
@@ -142,7 +209,7 @@ impl<'a> Reader<'a> {
         let in_lexicon = self.section == Section::Lexicon;
         match word.text {
             "LEXICON" | "Lexicon" if self.name_follows() => {
-                self.lexer.next();
+                self.next_token();
                 self.section = Section::Lexicon;
                 return Ok(Some(Item::Lexicon(self.text())));
             }
@@ -156,6 +223,9 @@ impl<'a> Reader<'a> {
             }
             "Definitions" if !in_lexicon || self.definition_follows() => {
                 self.section = Section::Definitions
+            }
+            "END" if in_lexicon && self.ends_file() => {
+                self.lexer.bump(self.lexer.remainder().len());
             }
             _ if in_lexicon => return Ok(self.shift(Form::Strings(word))),
             _ if self.section == Section::Multichars => return Ok(Some(Item::Multichar(word))),
@@ -177,6 +247,13 @@ impl<'a> Reader<'a> {
 
     fn rest_of_line(&self) -> &'a str {
         self.lexer.remainder().trim_start_matches([' ', '\t'])
+    }
+
+    /// Whether an `END` that was just read is the last word that counts.
+    fn ends_file(&self) -> bool {
+        self.dialect.has(Difference::LexcEndsAtEnd)
+            && self.last.is_none()
+            && self.rest_of_line().starts_with(['\r', '\n', '!'])
     }
 
     fn name_follows(&self) -> bool {
@@ -219,8 +296,15 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn shift(&mut self, piece: Form<'a>) -> Option<Item<'a>> {
-        let dropped = std::mem::replace(&mut self.form, self.last.replace(piece));
-        dropped.map(|form| Item::Dropped(form.range()))
+        let (dropped, last) = (self.form, self.last.replace(piece));
+        let joined = dropped
+            .zip(last)
+            .filter(|_| self.dialect.has(Difference::SpacedLexcPairs))
+            .and_then(|(first, second)| first.joined_with(second));
+        self.form = joined.or(last);
+        dropped
+            .filter(|_| joined.is_none())
+            .map(|form| Item::Dropped(form.range()))
     }
 
     fn glossed_entry(&mut self, gloss: Text<'a>) -> Step<'a> {
@@ -235,6 +319,18 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn entry(&mut self, gloss: Option<Text<'a>>) -> Step<'a> {
+        if let Some(Form::Strings(word)) = self.last
+            && self.dialect.has(Difference::SpacedLexcPairs)
+            && let Some((upper, Some(continuation))) = Form::Strings(word).sides()
+            && !continuation.text.is_empty()
+        {
+            // In `po:Next ;` the lower side is empty.
+            let text = &word.text[..=upper.text.len()];
+            self.last = Some(Form::Strings(Text { text, ..word }));
+            if let Some(dropped) = self.shift(Form::Strings(continuation)) {
+                return Ok(Some(dropped));
+            }
+        }
         match self.last.take() {
             Some(Form::Strings(continuation)) => Ok(Some(Item::Entry(Entry {
                 form: self.form.take(),

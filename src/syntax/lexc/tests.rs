@@ -2,7 +2,11 @@ use super::*;
 
 /// The items of a file, one short word each.
 fn outline(text: &str) -> Result<String, ReadError> {
-    let mut reader = Reader::new(text, Section::Start);
+    outline_in(Dialect::Sandhi, text)
+}
+
+fn outline_in(dialect: Dialect, text: &str) -> Result<String, ReadError> {
+    let mut reader = Reader::new(text, Section::Start, dialect);
     let mut items = Vec::new();
     while let Some(item) = reader.next_item()? {
         items.push(match item {
@@ -68,5 +72,23 @@ fn errors_point_at_the_fault() {
             Err(at),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn entries_are_read_as_hfst_reads_them() {
+    let read = |entries: &str| outline_in(Dialect::Hfst, &format!("LEXICON Root\n{entries}"));
+    for (entries, expected) in [
+        ("po :mu # ; po: mu # ;", "po :mu→# po: mu→#"),
+        ("a : ! c\n b N ; a : N ; : N ;", "a : ! c\n b→N a :→N :→N"),
+        ("po:Next ; po :Next ; a%:B ;", "po:→Next po :→Next →a%:B"),
+        ("po:po>m # ; >a<%;b # ; <a>#;", "po:po>m→# >a<%;b→# <a>→#"),
+        ("END # ; a END ;\nEND ! c\nb # ;", "END→# a→END"),
+    ] {
+        assert_eq!(read(entries), Ok(format!("lexicon(Root) {expected}")));
+    }
+    for (entries, at) in [("a b # ;", 13), ("a # ; b #", 19), ("a:b c:D ;", 13)] {
+        let error = read(entries).map_err(|error| error.range.start);
+        assert_eq!(error, Err(at), "{entries}");
     }
 }

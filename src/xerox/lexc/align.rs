@@ -16,13 +16,6 @@ pub(super) fn from_left<'a>(
 /// Pairs a longest common subsequence with itself and the rest with epsilon, as foma's
 /// `lexc-align` does: insertions come before deletions, and matches as late as they can.
 pub(super) fn by_common_symbols(upper: &[Symbol], lower: &[Symbol]) -> Vec<Label> {
-    let solid = |side: &[Symbol]| {
-        side.iter()
-            .copied()
-            .filter(|&symbol| symbol != Symbol::EPSILON)
-            .collect::<Vec<_>>()
-    };
-    let (upper, lower) = (solid(upper), solid(lower));
     let width = lower.len() + 1;
     limits::reserve(
         (upper.len() + 1)
@@ -50,8 +43,8 @@ pub(super) fn by_common_symbols(upper: &[Symbol], lower: &[Symbol]) -> Vec<Label
             if taken { side[*at] } else { Symbol::EPSILON }
         };
         labels.push(label(
-            take(&upper, &mut i, matches || deletes),
-            take(&lower, &mut j, !deletes),
+            take(upper, &mut i, matches || deletes),
+            take(lower, &mut j, !deletes),
         ));
     }
     labels.reverse();

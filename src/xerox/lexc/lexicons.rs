@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::automaton::threads;
 use crate::automaton::{Network, Rows, StateId, Symbol, Transition, WordSet};
-use crate::syntax::Span;
+use crate::syntax::{Dialect, Difference, Span};
 
 /// The position of a lexicon in [`Lexicons`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +26,8 @@ pub(super) struct Lexicon {
 }
 
 /// Every lexicon that was defined or named, in order of first mention.
-#[derive(Default)]
 pub(super) struct Lexicons {
+    dialect: Dialect,
     by_name: IndexMap<Box<str>, Lexicon, FxBuildHasher>,
     latest: usize,
 }
@@ -36,6 +36,14 @@ pub(super) struct Lexicons {
 pub(super) const END: &str = "#";
 
 impl Lexicons {
+    pub(super) fn new(dialect: Dialect) -> Lexicons {
+        Lexicons {
+            dialect,
+            by_name: IndexMap::default(),
+            latest: 0,
+        }
+    }
+
     pub(super) fn id(&mut self, name: &str) -> LexiconId {
         // Neighbouring entries mostly share their continuation.
         if self
@@ -78,7 +86,7 @@ impl Lexicons {
 
     /// As in foma, an undefined continuation ends the word, provided that `#` ends some word.
     pub(super) fn undefined_ends_words(&self) -> bool {
-        self.by_name.contains_key(END)
+        !self.dialect.has(Difference::UndefinedLexiconDrops) && self.by_name.contains_key(END)
     }
 
     pub(super) fn add_path(

@@ -1,26 +1,34 @@
 //! The lexc compiler (Karttunen 1993).
 
 mod align;
+mod checks;
 mod lexicons;
 mod sloppiness;
 mod spelling;
 mod undeclared;
 
+use checks::Checks;
 use lexicons::{LexiconId, Lexicons};
 use sloppiness::Sloppiness;
 use spelling::Speller;
 use undeclared::Undeclared;
 
 use crate::automaton::{Network, Symbol};
-use crate::syntax::lexc::{Entry, Form, Item, Reader, Section, Text, sides, unescape};
-use crate::syntax::{Code, Diagnostic, Findings, SourceId, Span};
+use crate::syntax::lexc::{Entry, Form, Item, Reader, Section, Text, unescape};
+use crate::syntax::{Code, Diagnostic, Dialect, Difference, Findings, SourceId, Span};
 use crate::xerox::{Environment, Result};
 
 /// The settings of a compilation.
-#[derive(Clone, Copy)]
+#[derive(Clone, Default)]
 pub struct Options {
     /// Whether the two sides of an entry are aligned by edit distance.
     pub aligns: bool,
+    /// Whether a flag `@P.LEXNAME.name@` marks each way into a lexicon, as `hfst-lexc -F` has it.
+    pub marks_lexicons: bool,
+    /// The faults that are looked for only on request.
+    pub checked: Vec<Code>,
+    /// The warnings that are errors.
+    pub fatal: Vec<Code>,
 }
 
 /// Compiles the texts as one lexicon.
@@ -29,7 +37,7 @@ pub fn compile(
     texts: &[SourceId],
     options: Options,
 ) -> Result<Network> {
-    let mut compiler = Compiler::new(environment, options);
+    let mut compiler = Compiler::new(environment, &options);
     let mut section = Section::Start;
     for &source in texts {
         section = compiler.read(environment, source, section)?;
@@ -39,6 +47,7 @@ pub fn compile(
         speller,
         sloppiness,
         undeclared,
+        checks,
         mut findings,
         ..
     } = compiler;
@@ -50,8 +59,24 @@ pub fn compile(
     }
     sloppiness.finish(&lexicons, environment.sources(), &mut findings);
     undeclared.finish(&mut findings);
-    environment.report_findings(findings)?;
-    Ok(lexicons.link(speller.declared()))
+    checks.lexicons(&lexicons, &mut findings);
+    for warning in findings.into_warnings(environment.sources()) {
+        if options.fatal.contains(&warning.code()) {
+            return Err(warning.into_error());
+        }
+        environment.diagnose(warning)?;
+    }
+    let start = lexicons.root().filter(|_| options.marks_lexicons);
+    let start = start.map(|root| Network::symbol(lexicon_flag(environment, root)));
+    let words = lexicons.link(speller.declared());
+    Ok(start
+        .into_iter()
+        .fold(words, |words, start| start.concat(&words)))
+}
+
+fn lexicon_flag(environment: &dyn Environment, name: &str) -> Symbol {
+    let flag = format!("@P.LEXNAME.{}@", unescape(name));
+    environment.symbols().intern(&flag)
 }
 
 /// What the files read so far have declared.
@@ -59,22 +84,37 @@ struct Compiler {
     lexicons: Lexicons,
     current: Option<LexiconId>,
     speller: Speller,
+    dialect: Dialect,
     aligns: bool,
-    /// The sides of the latest entry; kept for their memory.
+    marks_lexicons: bool,
+    /// The sides and the labels of the latest entry; kept for their memory.
     upper: Vec<Symbol>,
     lower: Vec<Symbol>,
+    labels: Vec<(Symbol, Symbol)>,
+    checks: Checks,
     sloppiness: Sloppiness,
     undeclared: Undeclared,
     findings: Findings,
 }
 
 impl Compiler {
-    fn new(environment: &dyn Environment, options: Options) -> Compiler {
+    fn new(environment: &dyn Environment, options: &Options) -> Compiler {
+        let (dialect, symbols) = (environment.dialect(), environment.symbols());
+        let mut speller = Speller::new(symbols.clone());
+        if dialect.has(Difference::LexcZeroNames) {
+            speller.add_spelling("@0@", Symbol::EPSILON);
+            speller.add_spelling("@_EPSILON_SYMBOL_@", Symbol::EPSILON);
+            speller.add_spelling("@ZERO@", symbols.intern("0"));
+        }
         Compiler {
-            lexicons: Lexicons::default(),
+            lexicons: Lexicons::new(dialect),
             current: None,
-            speller: Speller::new(environment.symbols().clone()),
+            speller,
+            dialect,
             aligns: options.aligns,
+            marks_lexicons: options.marks_lexicons,
+            labels: Vec::new(),
+            checks: Checks::new(&options.checked, symbols),
             upper: Vec::new(),
             lower: Vec::new(),
             sloppiness: Sloppiness::default(),
@@ -91,7 +131,7 @@ impl Compiler {
         section: Section,
     ) -> Result<Section> {
         let text = environment.sources().text(source);
-        let mut reader = Reader::new(&text, section);
+        let mut reader = Reader::new(&text, section, self.dialect);
         let span = |text: Text| Span::new(source, text.range());
         while let Some(item) = reader
             .next_item()
@@ -103,6 +143,7 @@ impl Compiler {
                 Item::Multichar(symbol) => {
                     let name = unescape(symbol.text);
                     self.undeclared.note_declaration(&name, span(symbol));
+                    self.checks.note_declaration(&name);
                     self.speller.declare(&name);
                 }
                 Item::Definition(name, body) => {
@@ -110,7 +151,10 @@ impl Compiler {
                     let plan = environment.expression(span(body))?.named(name.as_str());
                     environment.bind(name, plan);
                 }
-                Item::Lexicon(name) => self.start_lexicon(name.text, span(name)),
+                Item::Lexicon(name) => {
+                    self.checks.heading(&text, span(name), &mut self.findings);
+                    self.start_lexicon(name.text, span(name));
+                }
                 Item::Entry(entry) => self.add_entry(environment, source, &entry)?,
                 Item::Dropped(_) => {}
             }
@@ -145,49 +189,51 @@ impl Compiler {
             .first_use
             .get_or_insert(Span::new(source, entry.continuation.range()));
         continuation.uses += 1;
-        match entry.form {
-            None => self.lexicons.add_path(current, std::iter::empty(), next),
-            Some(Form::Strings(form)) => self.add_strings(current, source, form, next),
-            Some(Form::Regex(body)) => {
-                let network = environment
-                    .expression(Span::new(source, body.range()))?
-                    .build();
-                self.lexicons.add_regex(current, network, next);
-            }
+        let Some(form) = entry.form else {
+            self.lexicons.add_path(current, std::iter::empty(), next);
+            return Ok(());
+        };
+        let flag = self
+            .marks_lexicons
+            .then(|| lexicon_flag(environment, entry.continuation.text));
+        if let Form::Regex(body) = form {
+            let plan = environment.expression(Span::new(source, body.range()))?;
+            let marked = |network: Network, flag| network.concat(&Network::symbol(flag));
+            let network = flag.into_iter().fold(plan.build(), marked);
+            self.lexicons.add_regex(current, network, next);
+        } else if let Some((upper, lower)) = form.sides() {
+            self.spell(source, upper, lower);
+            let span = Span::new(source, form.range());
+            self.checks.entry(&self.labels, span, &mut self.findings);
+            self.labels.extend(flag.map(|flag| (flag, flag)));
+            self.lexicons.add_path(current, self.labels.drain(..), next);
         }
         Ok(())
     }
 
-    fn add_strings(&mut self, to: LexiconId, source: SourceId, form: Text, next: LexiconId) {
-        let (upper, lower) = sides(form.text);
-        self.speller.spell(
-            upper,
-            &mut self.upper,
-            &mut self
-                .undeclared
-                .watch(source, form.start + upper.len(), lower.is_some()),
-        );
+    /// Puts the pairs of symbols of an entry in `labels`.
+    fn spell(&mut self, source: SourceId, upper: Text, lower: Option<Text>) {
+        let mut watch = self
+            .undeclared
+            .watch(source, upper.range().end, lower.is_some());
+        self.speller.spell(upper.text, &mut self.upper, &mut watch);
         let Some(lower) = lower else {
-            return self.lexicons.add_path(
-                to,
-                self.upper.iter().map(|&symbol| (symbol, symbol)),
-                next,
-            );
+            return self
+                .labels
+                .extend(self.upper.iter().map(|&symbol| (symbol, symbol)));
         };
-        self.speller.spell(
-            lower,
-            &mut self.lower,
-            &mut self.undeclared.watch(source, form.range().end, false),
-        );
-        if self.aligns {
-            self.lexicons.add_path(
-                to,
-                align::by_common_symbols(&self.upper, &self.lower).into_iter(),
-                next,
-            );
-        } else {
-            self.lexicons
-                .add_path(to, align::from_left(&self.upper, &self.lower), next);
+        let mut watch = self.undeclared.watch(source, lower.range().end, false);
+        self.speller.spell(lower.text, &mut self.lower, &mut watch);
+        if !self.aligns {
+            return self
+                .labels
+                .extend(align::from_left(&self.upper, &self.lower));
         }
+        if !self.dialect.has(Difference::LexcAlignsZeros) {
+            self.upper.retain(|&symbol| symbol != Symbol::EPSILON);
+            self.lower.retain(|&symbol| symbol != Symbol::EPSILON);
+        }
+        self.labels
+            .extend(align::by_common_symbols(&self.upper, &self.lower));
     }
 }

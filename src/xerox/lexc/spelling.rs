@@ -45,6 +45,11 @@ impl Speller {
     pub(super) fn declare(&mut self, name: &str) {
         let symbol = self.symbols.intern(name);
         self.declared.push(symbol);
+        self.add_spelling(name, symbol);
+    }
+
+    /// Makes `name`, if it has several characters, a way to write `symbol`.
+    pub(super) fn add_spelling(&mut self, name: &str, symbol: Symbol) {
         let mut characters = name.chars();
         let (Some(first), Some(_)) = (characters.next(), characters.next()) else {
             return;
@@ -58,7 +63,7 @@ impl Speller {
                 self.ends.len() as u32 - 1
             });
         }
-        self.ends[node as usize] = Some(symbol);
+        self.ends[node as usize].get_or_insert(symbol);
     }
 
     pub(super) fn declared(&self) -> &[Symbol] {

@@ -11,6 +11,9 @@ use crate::syntax::twolc::{self, Arrow, Binary, Context, Grammar, Rule, Term};
 
 type Result<T> = std::result::Result<T, ReadError>;
 
+/// The edge of the word, in rules that read it as a feasible pair.
+pub(super) const EDGE_PAIR: Pair = (Symbol::BOUNDARY, Symbol::EPSILON);
+
 /// One side of a [`Pattern`].
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Side {
@@ -42,6 +45,9 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub(super) fn covers(&self, (upper, lower): Pair) -> bool {
+        if (upper, lower) == EDGE_PAIR {
+            return self.at_edge;
+        }
         self.sides[0].covers(upper) && self.sides[1].covers(lower)
     }
 }

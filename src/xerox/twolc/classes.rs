@@ -8,7 +8,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
-use super::cases::{Case, Cases, Expression, Leaf, Side};
+use super::cases::{Case, Cases, EDGE_PAIR, Expression, Leaf, Side};
 use crate::automaton::{Network, Symbol};
 use crate::rules::Context;
 use crate::rules::two_level::{Constraint, Feasible, Pair};
@@ -18,12 +18,15 @@ use crate::syntax::twolc::{self, Binary, Term, Unary};
 pub(super) const ZERO: Symbol = Symbol::marker(1);
 /// Any symbol that the grammar does not mention.
 pub(super) const OTHER: Symbol = Symbol::marker(2);
+/// The upper side of [`EDGE_PAIR`].
+pub(super) const EDGE: Symbol = Symbol::marker(3);
 
 /// How a class whose first pair is this one is spelled.
 pub(super) fn label((upper, lower): Pair) -> Pair {
     let harden = |symbol| match symbol {
         Symbol::EPSILON => ZERO,
         Symbol::IDENTITY => OTHER,
+        Symbol::BOUNDARY => EDGE,
         _ => symbol,
     };
     (harden(upper), harden(lower))
@@ -67,6 +70,8 @@ pub(super) struct Classes<'a> {
     pub(super) feasible: Feasible,
     class_of_pair: Arc<[usize]>,
     first_pairs: Vec<Pair>,
+    /// What a context matches at the edge of the word, unless the edge is a feasible pair.
+    edge: Option<Pair>,
     /// `?`: any pair, or the edge of the word.
     any: Network,
     /// Empty where no case uses the definition.
@@ -89,7 +94,9 @@ impl<'a> Classes<'a> {
             .collect();
         let mut classes: IndexMap<(Option<Pair>, Vec<bool>), Pair> = IndexMap::new();
         let classify = |&pair: &Pair| {
-            let alone = (is_alone(pair) || grammar.diacritics.contains(&pair.0)).then_some(pair);
+            let alone =
+                (is_alone(pair) || pair == EDGE_PAIR || grammar.diacritics.contains(&pair.0))
+                    .then_some(pair);
             let entry = classes.entry((
                 alone,
                 patterns
@@ -104,15 +111,18 @@ impl<'a> Classes<'a> {
         let class_of_pair = grammar.pairs.iter().map(classify).collect();
         let first_pairs: Vec<Pair> = classes.into_values().collect();
         let pairs = Network::any_pair_of(first_pairs.iter().copied().map(label));
+        let edge =
+            (!grammar.pairs.contains(&EDGE_PAIR)).then_some((Symbol::BOUNDARY, Symbol::BOUNDARY));
         let (feasible, any) = (
             Feasible::new(&pairs, ZERO),
-            pairs.union(&Network::symbol(Symbol::BOUNDARY)),
+            pairs.union(&Network::any_pair_of(edge)),
         );
         let mut classes = Classes {
             grammar,
             feasible,
             class_of_pair,
             first_pairs,
+            edge,
             any,
             definitions: Vec::new(),
         };
@@ -213,13 +223,7 @@ impl<'a> Classes<'a> {
             .copied()
             .filter(|&pair| pattern.covers(pair))
             .map(label);
-        Network::any_pair_of(
-            pairs.chain(
-                pattern
-                    .at_edge
-                    .then_some((Symbol::BOUNDARY, Symbol::BOUNDARY)),
-            ),
-        )
+        Network::any_pair_of(pairs.chain(self.edge.filter(|_| pattern.at_edge)))
     }
 
     fn unary(&self, operator: Unary, operand: &Network) -> Network {

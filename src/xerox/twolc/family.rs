@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::cases::{Case, Cases, Leaf};
+use super::Options;
+use super::cases::{Case, Cases, EDGE_PAIR, Leaf};
 use super::classes::{Classes, label};
 use crate::automaton::threads;
 use crate::automaton::{Network, Symbol};
@@ -66,7 +67,7 @@ pub(super) fn families<'a>(grammar: &'a Cases<'a>) -> Vec<Family<'a>> {
             for &pair in grammar
                 .pairs
                 .iter()
-                .filter(|&&pair| grammar.patterns.keys()[number].covers(pair))
+                .filter(|&&pair| pair != EDGE_PAIR && grammar.patterns.keys()[number].covers(pair))
             {
                 centres.entry(pair.0).or_default().insert(pair);
             }
@@ -86,11 +87,11 @@ pub(super) fn families<'a>(grammar: &'a Cases<'a>) -> Vec<Family<'a>> {
 }
 
 impl<'a> Family<'a> {
-    /// The constraints and the conflicts. `resolves` lets specific `<=` rules override general ones.
+    /// The constraints and the conflicts.
     pub(super) fn compile(
         &self,
         grammar: &'a Cases<'a>,
-        resolves: bool,
+        options: Options,
     ) -> (Vec<Constraint>, Vec<Conflict<'a>>) {
         let (upper, members) = match self {
             Family::Strings(case) => return (compile_strings(grammar, case), Vec::new()),
@@ -117,8 +118,17 @@ impl<'a> Family<'a> {
         };
 
         let mut conflicts = Vec::new();
-        let restrictions = merge_restrictions(clauses(|case| case.restricts()), &mut conflicts);
-        let coercions = settle_coercions(clauses(|case| case.coerces()), resolves, &mut conflicts);
+        let restrictions = if options.resolves_right {
+            merge_restrictions(clauses(|case| case.restricts()), &mut conflicts)
+        } else {
+            let apart = clauses(|case| case.restricts()).into_iter();
+            apart.map(|clause| (clause.pair, vec![clause])).collect()
+        };
+        let coercions = settle_coercions(
+            clauses(|case| case.coerces()),
+            options.resolves_left,
+            &mut conflicts,
+        );
         let prohibitions = clauses(|case| case.rule.arrow == Arrow::Prohibit);
 
         let pi = &classes.feasible;

@@ -1,7 +1,7 @@
 //! What `read twolc` has to say about a grammar that it accepts.
 
 use super::cases::{Case, Cases, Side};
-use super::classes::{OTHER, ZERO, label};
+use super::classes::{EDGE, OTHER, ZERO, label};
 use super::family::{Conflict, ConflictKind};
 use crate::automaton::{Symbol, Symbols, analysis};
 use crate::rules::two_level::{HOLE, Pair};
@@ -99,6 +99,7 @@ fn spell((upper, lower): Pair, symbols: &Symbols) -> String {
         HOLE => "_".to_owned(),
         ZERO => "0".to_owned(),
         OTHER => "?".to_owned(),
+        EDGE => "#".to_owned(),
         _ => match &*symbols.name(symbol) {
             special @ ("_" | "0" | "?" | ":" | " ") => format!("%{special}"),
             name => name.to_owned(),
