@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::Error;
 use super::draft::{Draft, check_weight};
 use super::listing::Listing;
-use crate::automaton::{Network, StateId, Symbol, Symbols};
+use crate::automaton::{Network, StateId, Symbol, Symbols, limits};
 
 /// The usual spelling of epsilon. It is read as such whatever other one is chosen.
 pub const EPSILON: &str = "@0@";
@@ -20,11 +20,15 @@ const ESCAPES: [(&str, &str); 4] = [
     ("\r", "@_RETURN_@"),
 ];
 
+/// What OpenFst's symbol tables and lt-print call epsilon.
+const OTHER_EPSILONS: [&str; 3] = ["<eps>", "<epsilon>", "ε"];
+
 /// Reads the networks of a file, which are separated by `--` lines, just as they are written.
 pub fn read(text: &str, epsilon: &str, symbols: &Symbols) -> Result<Vec<Network>, Error> {
     let mut networks = Vec::new();
     let mut draft = Draft::default();
     for (number, line) in (1..).zip(text.lines()) {
+        limits::checkpoint();
         match line.trim() {
             "" => {}
             "--" => networks.push(std::mem::take(&mut draft).finish()),
@@ -34,6 +38,38 @@ pub fn read(text: &str, epsilon: &str, symbols: &Symbols) -> Result<Vec<Network>
     }
     networks.push(draft.finish());
     Ok(networks)
+}
+
+/// Signs that `text`, whose networks have the symbols `sigma`, follows another tool's conventions.
+pub fn doubts(text: &str, epsilon: &str, sigma: &[Symbol], symbols: &Symbols) -> Vec<String> {
+    let start = doubtful_start(text).map(|state| {
+        format!(
+            "the first line leaves state {state}, which OpenFst takes for the start; the start was \
+             taken to be state 0, as in foma, unless some states cannot be reached from there; \
+             to start at {state} in any case, exchange the numbers 0 and {state}"
+        )
+    });
+    let names: Vec<_> = sigma.iter().map(|&symbol| symbols.name(symbol)).collect();
+    let has = |wanted: &str| names.iter().any(|name| **name == *wanted);
+    let is_numbered = names.iter().all(|name| name.parse::<u32>().is_ok())
+        && names.iter().any(|name| name.len() > 1);
+    let other_epsilon = OTHER_EPSILONS
+        .into_iter()
+        .filter(|&name| name != "ε" || !has("α"))
+        .chain(is_numbered.then_some("0"))
+        .find(|name| has(name))
+        .filter(|_| !text.contains(epsilon))
+        .map(|name| {
+            format!("`{name}` was read as an ordinary symbol; if it is the empty string, `set att-epsilon {name}` first")
+        });
+    start.into_iter().chain(other_epsilon).collect()
+}
+
+/// The state of the first line, if it is not 0 although there is a state 0.
+fn doubtful_start(text: &str) -> Option<&str> {
+    let first = text.split_ascii_whitespace().next()?;
+    let leaves_zero = |line: &str| line.split_ascii_whitespace().next() == Some("0");
+    (first != "0" && text.lines().any(leaves_zero)).then_some(first)
 }
 
 fn read_line(
@@ -81,6 +117,9 @@ fn read_line(
     };
     match fields[..] {
         [state] => draft.set_final(state),
+        // OpenFst lists a state that is not final and has no arcs in this way.
+        [state, weight] if is_infinite(weight) => draft.mention(state),
+        [_, _, _, _, weight] if is_infinite(weight) => Ok(()),
         [state, weight] => draft.set_final(state).and_then(|()| check_weight(weight)),
         [source, target, both] => draft.add_arc(source, target, symbol(both), symbol(both)),
         [source, target, upper, lower, ref rest @ ..] => {
@@ -95,6 +134,10 @@ fn read_line(
         }
         [] => Ok(()),
     }
+}
+
+fn is_infinite(weight: &str) -> bool {
+    weight.parse() == Ok(f64::INFINITY)
 }
 
 pub(super) fn escape(name: &str) -> String {
@@ -129,6 +172,11 @@ pub fn write(
             _ => escape(name),
         });
     }
+    // The first line must name the start.
+    let skipped_finals = usize::from(network.arcs(StateId::START).is_empty());
+    if skipped_finals > 0 {
+        writeln!(out, "0")?;
+    }
     let mut buffer = Vec::new();
     for state in listing.states() {
         for arc in listing.arcs(state, &mut buffer) {
@@ -139,7 +187,11 @@ pub fn write(
             )?;
         }
     }
-    for state in listing.states().filter(|&state| listing.is_final(state)) {
+    for state in listing
+        .states()
+        .skip(skipped_finals)
+        .filter(|&state| listing.is_final(state))
+    {
         writeln!(out, "{state}")?;
     }
     Ok(())

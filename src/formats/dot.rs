@@ -89,11 +89,13 @@ pub fn write(
 /// A name is quoted if it could be taken for notation, or for two labels.
 fn side((symbol, name): &(Symbol, Arc<str>)) -> String {
     let is_confusing = |letter: char| letter.is_whitespace() || letter == ':';
+    let is_barred_from_xml =
+        |letter: char| letter.is_control() || matches!(letter, '\u{FFFE}' | '\u{FFFF}');
     match *symbol {
         Symbol::EPSILON => "0".to_owned(),
         Symbol::UNKNOWN | Symbol::IDENTITY => "?".to_owned(),
         _ if &**name == "\"" => "%\"".to_owned(),
-        _ if name.contains(char::is_control) => format!("{name:?}"),
+        _ if name.contains(is_barred_from_xml) => format!("{name:?}"),
         _ if matches!(&**name, "0" | "?") || name.contains(is_confusing) => format!("\"{name}\""),
         _ => name.to_string(),
     }

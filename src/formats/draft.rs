@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Builder, Network, StateId, Symbol};
+use crate::automaton::{Builder, Network, StateId, Symbol, explore};
 
 /// A network being read. Its errors are messages, to which the reader adds the line.
 #[derive(Debug, Default)]
@@ -17,6 +17,7 @@ impl Draft {
     pub fn starting_at_zero() -> Self {
         Draft {
             states: FxHashMap::from_iter([(0, StateId::START)]),
+            first: Some(StateId::START),
             ..Draft::default()
         }
     }
@@ -51,6 +52,10 @@ impl Draft {
         Ok(())
     }
 
+    pub fn mention(&mut self, state: &str) -> Result<(), String> {
+        self.state(state).map(drop)
+    }
+
     pub fn set_final(&mut self, state: &str) -> Result<(), String> {
         let state = self.state(state)?;
         self.builder.set_final(state);
@@ -63,14 +68,31 @@ impl Draft {
         }
     }
 
-    /// The start is state 0 or, if there is no such state, the first one mentioned.
+    /// The start is state 0, as in foma. It is the first state mentioned, as in OpenFst, if there
+    /// is no state 0 or if only that one leads to all the others.
     pub fn finish(mut self) -> Network {
-        match self.first.filter(|_| !self.states.contains_key(&0)) {
-            Some(first) => {
-                self.builder.add_epsilon(StateId::START, first);
-                self.builder.finish().remove_epsilons().trim()
-            }
-            None => self.builder.finish(),
+        let Some(first) = self.first.filter(|&first| first != StateId::START) else {
+            return self.builder.finish();
+        };
+        if !self.states.contains_key(&0) {
+            self.builder.add_epsilon(StateId::START, first);
+            return self.builder.finish().remove_epsilons().trim();
+        }
+        let network = self.builder.finish();
+        let from = |start| {
+            explore(network.sigma(), start, |&state, out| {
+                for arc in network.arcs(state) {
+                    out.arc(arc.upper, arc.lower, arc.target);
+                }
+                network.is_final(state)
+            })
+        };
+        let is_whole = |part: &Network| part.state_count() == network.state_count();
+        let rerooted = from(first);
+        if is_whole(&rerooted) && !is_whole(&from(StateId::START)) {
+            rerooted
+        } else {
+            network
         }
     }
 }

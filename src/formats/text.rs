@@ -1,18 +1,24 @@
 //! The one decoder for every file and stream that a user supplies.
 //!
-//! The result is UTF-8 with `\n` line ends and no byte-order mark. UTF-16 is recognized by its
-//! mark or by its zero bytes. A line that is not UTF-8 is read as Windows-1252, which includes
+//! The result is UTF-8 with `\n` line ends and no byte-order mark at the start of any line, where
+//! joining files leaves them. UTF-16 is recognized by its mark or by its zero bytes. A line that is not UTF-8 is read as Windows-1252, which includes
 //! Latin-1; deciding line by line lets a stream be decoded as it arrives, and keeps one stray byte
 //! in a comment from garbling a whole grammar.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use memchr::{memchr, memchr_iter, memrchr2};
+use memchr::{memchr, memchr_iter, memmem, memrchr2};
+
+use crate::automaton::limits;
 
 const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// This much of the start of a file decides whether it is UTF-16.
+const SNIFFED_BYTES: usize = 4096;
 
 /// A decoded file.
 #[derive(Debug)]
@@ -22,26 +28,43 @@ pub struct Decoded {
     pub notice: Option<Notice>,
 }
 
-/// Says that text was not UTF-8 and was read as Windows-1252.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// Says what had to be guessed, by the first line of each kind. Lines count from 1.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Notice {
-    /// The first such line, from 1.
-    pub line: usize,
+    /// A line that was read as Windows-1252.
+    pub not_utf_8: Option<usize>,
+    /// A line whose zero bytes were left out.
+    pub zero_bytes: Option<usize>,
+}
+
+impl Notice {
+    fn if_any(self) -> Option<Notice> {
+        (self != Notice::default()).then_some(self)
+    }
 }
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "line {} is not UTF-8 and was read as Windows-1252 (Latin-1); \
-             if that is wrong, save the file as UTF-8",
-            self.line
-        )
+        if let Some(line) = self.not_utf_8 {
+            write!(
+                f,
+                "line {line} is not UTF-8 and was read as Windows-1252 (Latin-1); "
+            )?;
+        }
+        if let Some(line) = self.zero_bytes {
+            write!(
+                f,
+                "line {line} holds zero bytes (NUL, or UTF-16 among UTF-8), which were left out; "
+            )?;
+        }
+        write!(f, "if that is wrong, save the file as UTF-8")
     }
 }
 
 /// Reads and decodes a file.
 pub fn read(path: &Path) -> io::Result<Decoded> {
+    let size = std::fs::metadata(path)?.len();
+    limits::reserve(usize::try_from(size).unwrap_or(usize::MAX));
     decode(std::fs::read(path)?)
 }
 
@@ -57,15 +80,11 @@ pub fn decode(mut bytes: Vec<u8>) -> io::Result<Decoded> {
         }
         bytes = text.into_owned().into_bytes();
     }
-    if memchr(0, &bytes).is_some() {
-        return Err(not_text(
-            "it holds zero bytes, so it is not text in UTF-8 or UTF-16",
-        ));
+    if let Some(line) = first_binary_line(&bytes) {
+        return Err(not_text(&format!(
+            "line {line} holds zero bytes, so it is not text in UTF-8 or UTF-16"
+        )));
     }
-    if bytes.starts_with(UTF_8_MARK) {
-        bytes.drain(..UTF_8_MARK.len());
-    }
-    normalize_line_ends(&mut bytes);
     Ok(decode_lines(bytes))
 }
 
@@ -79,7 +98,8 @@ pub struct Blocks<R> {
     /// The last block ended in `\r`, so a `\n` that comes next is part of that line end.
     after_return: bool,
     lines: usize,
-    guessed: bool,
+    /// What earlier blocks have said.
+    told: Notice,
 }
 
 enum Stream {
@@ -99,11 +119,11 @@ impl<R: Read> Blocks<R> {
             pending: Vec::new(),
             after_return: false,
             lines: 0,
-            guessed: false,
+            told: Notice::default(),
         }
     }
 
-    /// The lines that have arrived, or `None` at the end. Only one block carries a notice.
+    /// The lines that have arrived, or `None` at the end. Each kind of notice is given once.
     pub fn next_block(&mut self) -> io::Result<Option<Decoded>> {
         loop {
             let searched = if matches!(self.state, Stream::Start) {
@@ -111,6 +131,7 @@ impl<R: Read> Blocks<R> {
             } else {
                 self.pending.len()
             };
+            limits::reserve(self.pending.len());
             self.fill()?;
             let end = match self.state {
                 Stream::Start => continue,
@@ -164,8 +185,6 @@ impl<R: Read> Blocks<R> {
                 &mut self.pending,
             );
             self.state = Stream::Utf16(decoder);
-        } else if self.pending.starts_with(UTF_8_MARK) {
-            self.pending.drain(..UTF_8_MARK.len());
         }
         Ok(())
     }
@@ -175,13 +194,18 @@ impl<R: Read> Blocks<R> {
         if after_return && bytes.starts_with(b"\n") {
             bytes.remove(0);
         }
-        normalize_line_ends(&mut bytes);
         let Decoded { text, notice } = decode_lines(bytes);
-        let notice = notice
-            .filter(|_| !std::mem::replace(&mut self.guessed, true))
-            .map(|notice| Notice {
-                line: self.lines + notice.line,
-            });
+        let notice = notice.and_then(|found| {
+            let once = |line: Option<usize>, told: &mut Option<usize>| {
+                let line = line.filter(|_| told.is_none())?;
+                Some(*told.insert(self.lines + line))
+            };
+            let news = Notice {
+                not_utf_8: once(found.not_utf_8, &mut self.told.not_utf_8),
+                zero_bytes: once(found.zero_bytes, &mut self.told.zero_bytes),
+            };
+            news.if_any()
+        });
         self.lines += memchr_iter(b'\n', text.as_bytes()).count();
         Decoded { text, notice }
     }
@@ -223,15 +247,85 @@ fn utf_16_flavour(bytes: &[u8]) -> Option<&'static Encoding> {
         [0xFE, 0xFF, ..] => return Some(UTF_16BE),
         _ => {}
     }
-    let units = bytes[..bytes.len().min(4096)].chunks_exact(2);
+    let sample = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let units = sample.chunks_exact(2);
     let zeros = |half: usize| units.clone().filter(|unit| unit[half] == 0).count();
     let (first, second) = (zeros(0), zeros(1));
+    // Even text in other scripts has a space or a line end in every 32 characters.
     let dominates = |many: usize, few: usize| many > 4 * few && many * 32 >= units.len();
-    if dominates(second, first) {
-        Some(UTF_16LE)
+    let (encoding, line_end) = if dominates(second, first) {
+        (UTF_16LE, [b'\n', 0])
     } else {
-        dominates(first, second).then_some(UTF_16BE)
+        dominates(first, second).then_some((UTF_16BE, [0, b'\n']))?
+    };
+    let wide_lines = units.filter(|unit| *unit == line_end).count();
+    let narrow_lines = sample
+        .split(|&byte| byte == b'\n')
+        .map(trim_zeros)
+        .filter(|line| line.len() > 1 && is_printable(line) && str::from_utf8(line).is_ok())
+        .count();
+    (narrow_lines < wide_lines.max(1)).then_some(encoding)
+}
+
+fn is_printable(bytes: &[u8]) -> bool {
+    bytes
+        .iter()
+        .all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
+}
+
+/// A line without its line end, and without the zero bytes around it.
+fn trim_zeros(line: &[u8]) -> &[u8] {
+    let is_text = |byte: &u8| !matches!(byte, 0 | b'\r' | b'\n');
+    let start = line.iter().position(is_text).unwrap_or(0);
+    &line[start..line.iter().rposition(is_text).map_or(0, |last| last + 1)]
+}
+
+/// The first line whose zero bytes neither pad text nor are the upper halves of UTF-16.
+fn first_binary_line(bytes: &[u8]) -> Option<usize> {
+    memchr(0, bytes)?;
+    let is_text = |line: &[u8]| {
+        let line = trim_zeros(strip_utf_16_mark(line));
+        is_printable(line)
+            || line
+                .chunks(2)
+                .all(|unit| is_printable(&unit[..1]) && unit.get(1).is_none_or(|&high| high == 0))
+    };
+    let mut lines = bytes.split(|&byte| byte == b'\n');
+    Some(lines.position(|line| line.contains(&0) && !is_text(line))? + 1)
+}
+
+fn strip_utf_16_mark(line: &[u8]) -> &[u8] {
+    match line {
+        [0xFF, 0xFE, rest @ ..] | [0xFE, 0xFF, rest @ ..] => rest,
+        _ => line,
     }
+}
+
+/// Leaves zero bytes out, and gives the first line that had some.
+fn drop_zeros(bytes: &mut Vec<u8>) -> Option<usize> {
+    let first = memchr_iter(b'\n', &bytes[..memchr(0, bytes)?]).count() + 1;
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    *bytes = lines
+        .flat_map(strip_utf_16_mark)
+        .copied()
+        .filter(|&byte| byte != 0)
+        .collect();
+    Some(first)
+}
+
+/// Within a line the mark stays, since a tokenizer may have it as a symbol.
+fn drop_marks(bytes: &mut Vec<u8>) {
+    if memmem::find(bytes, UTF_8_MARK).is_none() {
+        return;
+    }
+    let mut kept = Vec::with_capacity(bytes.len());
+    for mut line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        while let Some(rest) = line.strip_prefix(UTF_8_MARK) {
+            line = rest;
+        }
+        kept.extend_from_slice(line);
+    }
+    *bytes = kept;
 }
 
 /// Turns `\r\n` and a lone `\r` into `\n`.
@@ -250,25 +344,33 @@ fn normalize_line_ends(bytes: &mut Vec<u8>) {
     });
 }
 
-fn decode_lines(bytes: Vec<u8>) -> Decoded {
-    let bytes = match String::from_utf8(bytes) {
-        Ok(text) => return Decoded { text, notice: None },
-        Err(error) => error.into_bytes(),
+fn decode_lines(mut bytes: Vec<u8>) -> Decoded {
+    let mut notice = Notice {
+        not_utf_8: None,
+        zero_bytes: drop_zeros(&mut bytes),
     };
-    let mut decoded = Decoded {
-        text: String::with_capacity(bytes.len()),
-        notice: None,
-    };
-    for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
-        match std::str::from_utf8(line) {
-            Ok(line) => decoded.text.push_str(line),
-            Err(_) => {
-                decoded.notice.get_or_insert(Notice { line: index + 1 });
-                decoded
-                    .text
-                    .push_str(&WINDOWS_1252.decode_without_bom_handling(line).0);
+    normalize_line_ends(&mut bytes);
+    drop_marks(&mut bytes);
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+        let lines = error.as_bytes().split_inclusive(|&byte| byte == b'\n');
+        let decode = |(number, line)| {
+            if str::from_utf8(line).is_err() {
+                notice.not_utf_8.get_or_insert(number);
             }
-        }
+            decode_line(line)
+        };
+        (1..).zip(lines).map(decode).collect()
+    });
+    Decoded {
+        text,
+        notice: notice.if_any(),
     }
-    decoded
+}
+
+/// UTF-8 if it is that, and otherwise Windows-1252.
+pub(super) fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(line).0,
+        Cow::from,
+    )
 }

@@ -61,3 +61,46 @@ pub fn read_spaced(text: &str, symbols: &Symbols) -> Network {
     }
     words.finish()
 }
+
+/// Signs that a word list holds more than its words, one message for each kind.
+pub fn doubts(text: &str) -> Vec<String> {
+    if text.starts_with("{\\rtf") {
+        return vec![
+            "this is rich text (RTF), whose markup was read as words; save it as plain text".into(),
+        ];
+    }
+    let (mut padded, mut separated) = (None, None);
+    let (mut words, mut separated_words) = (0, 0);
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.is_empty()) {
+        let ends = [line.chars().next(), line.chars().next_back()];
+        if padded.is_none() {
+            padded = ends
+                .into_iter()
+                .flatten()
+                .find_map(blank_name)
+                .map(|name| (number, name));
+        }
+        words += 1;
+        // A list of punctuation has the comma as a word of its own.
+        if line.ends_with([',', ';']) && line.contains(char::is_alphanumeric) {
+            separated.get_or_insert(number);
+            separated_words += 1;
+        }
+    }
+    let padded = padded.map(|(line, blank)| {
+        format!("line {line} starts or ends with {blank}, which is kept as part of the word")
+    });
+    // A spreadsheet pads every row. A few such words, as `&amp;` among tokens, are meant.
+    let separated = separated.filter(|_| 2 * separated_words >= words).map(|line| {
+        format!("line {line} ends with a comma or a semicolon, as a row of a table does; it is kept as part of the word")
+    });
+    padded.into_iter().chain(separated).collect()
+}
+
+fn blank_name(letter: char) -> Option<&'static str> {
+    match letter {
+        '\u{A0}' | '\u{202F}' => Some("a no-break space"),
+        '\u{200B}' | '\u{2060}' | '\u{FEFF}' => Some("a space of zero width"),
+        _ => letter.is_whitespace().then_some("a blank"),
+    }
+}

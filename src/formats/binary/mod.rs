@@ -28,5 +28,8 @@ const STATES: &str = "##states##";
 const COSTS: &str = "##cmatrix##";
 const END: &str = "##end##";
 
+/// foma numbers symbols in 16 bits with a sign, and misreads a network that has more.
+pub const FOMA_MAX_SYMBOLS: usize = (1 << 15) - super::listing::SPECIAL.len();
+
 /// The numbers that come before the name in the line of properties.
 const PROPERTY_COUNT: usize = 12;

@@ -10,7 +10,7 @@ use crate::automaton::{Builder, Network, StateId, Symbol, Symbols, limits};
 use crate::formats::costs::Costs;
 use crate::formats::draft::check_label;
 use crate::formats::listing::SPECIAL;
-use crate::formats::{Error, Saved};
+use crate::formats::{Error, Saved, text};
 
 /// How much is unpacked between looks at the memory limit.
 const STEP: usize = 16 << 20;
@@ -64,13 +64,22 @@ fn check_kind(bytes: &[u8]) -> Result<(), Error> {
         [b'H', b'F', b'S', b'T', 0, ..] => {
             "this is an HFST transducer; convert it with `hfst-fst2txt`, and use `read att`"
         }
-        _ if crate::formats::text::decode(bytes[..bytes.len().min(256)].to_vec()).is_ok() => {
+        _ if text::decode(bytes[..bytes.len().min(256)].to_vec()).is_ok() => {
             "this is a script or other text, not a compiled network; compile it first: \
              sandhi -l SCRIPT -e \"save stack NAME.bin\" -s"
         }
         _ => "this is not a network saved by sandhi or foma",
     };
     Err(Error::File(reason.into()))
+}
+
+/// foma cuts a name after 40 bytes, even inside a letter.
+fn decode_name(name: &[u8]) -> String {
+    let whole_letters = match str::from_utf8(name) {
+        Err(error) if error.error_len().is_none() => &name[..error.valid_up_to()],
+        _ => name,
+    };
+    text::decode_line(whole_letters).into_owned()
 }
 
 /// What was wrong.
@@ -87,12 +96,10 @@ impl<'a> Parser<'a> {
     fn saved(&mut self) -> Parsed<Saved> {
         self.expect(NETWORK)?;
         self.expect(PROPERTIES)?;
-        let name = self
-            .line()?
-            .splitn(PROPERTY_COUNT + 1, ' ')
-            .nth(PROPERTY_COUNT)
-            .unwrap_or_default()
-            .to_owned();
+        let mut fields = self
+            .bytes_of_line()?
+            .splitn(PROPERTY_COUNT + 1, |&byte| byte == b' ');
+        let name = decode_name(fields.nth(PROPERTY_COUNT).unwrap_or_default());
         self.expect(SIGMA)?;
         let alphabet = self.alphabet()?;
         let network = self.network(&alphabet)?;
@@ -109,11 +116,16 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn line(&mut self) -> Parsed<&'a str> {
+    fn bytes_of_line(&mut self) -> Parsed<&'a [u8]> {
         let end = memchr::memchr(b'\n', self.rest).ok_or(TRUNCATED)?;
-        let line = std::str::from_utf8(&self.rest[..end]).map_err(|_| "a name is not UTF-8")?;
+        let line = &self.rest[..end];
         self.rest = &self.rest[end + 1..];
         Ok(line)
+    }
+
+    /// foma keeps the bytes of a grammar in Latin-1 as they are.
+    fn line(&mut self) -> Parsed<Cow<'a, str>> {
+        self.bytes_of_line().map(text::decode_line)
     }
 
     fn accept(&mut self, heading: &str) -> bool {
@@ -138,10 +150,8 @@ impl<'a> Parser<'a> {
         let mut alphabet = SPECIAL.map(Some).to_vec();
         let mut count = 0;
         while !self.accept(STATES) {
-            let (number, name) = self
-                .line()?
-                .split_once(' ')
-                .ok_or("a symbol has no number")?;
+            let line = self.line()?;
+            let (number, name) = line.split_once(' ').ok_or("a symbol has no number")?;
             let name = if name.is_empty() && self.accept("") {
                 "\n"
             } else {

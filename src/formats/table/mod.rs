@@ -3,6 +3,7 @@
 //! The separator (tab, comma or semicolon) is found from the rows themselves. Cells are trimmed,
 //! and blank rows, empty outer columns and a title above the table are dropped.
 
+mod header;
 mod pairs;
 
 use std::ops::Range;
@@ -10,8 +11,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Error;
+use crate::automaton::limits;
 
-pub use pairs::Pairs;
+pub use pairs::{Pairs, write_pair};
 
 /// Rows that are looked at to find the separator.
 const SAMPLE_ROWS: usize = 200;
@@ -61,6 +63,14 @@ impl<'a> Row<'a> {
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+
+    /// The number of cells up to the last that is filled.
+    fn extent(&self) -> usize {
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
+    }
 }
 
 impl Table {
@@ -72,9 +82,72 @@ impl Table {
         let is_title = |row: &Row| row.filled() == 1 && (widest > 2 || !row.cell(0).is_empty());
         let titles = table.rows().take_while(is_title).count();
         if widest > 1 {
-            table.skip(titles, "a title");
+            table.skip(titles + table.split_titles(titles), "a title");
+            table.skip_headings();
         }
         Ok(table)
+    }
+
+    /// The number of rows from `first` on that are titles with a separator in them. They stop
+    /// short of the header, or fill the corner that it leaves empty.
+    fn split_titles(&self, first: usize) -> usize {
+        let is_value = |cell| matches!(plain_sign(cell), "+" | "-" | "0" | "1");
+        let leading: Vec<Row> = (self.rows().skip(first))
+            .take_while(|row| !row.cells().skip(1).any(is_value))
+            .collect();
+        let ends_in_values = first + leading.len() < self.rows.len();
+        let rank = |row: &Row| (row.extent(), row.cell(0).is_empty());
+        let header = leading.iter().map(rank).max().filter(|_| ends_in_values);
+        header.map_or(0, |header| {
+            leading.iter().take_while(|row| rank(row) < header).count()
+        })
+    }
+
+    /// Drops rows such as `Stops,,`: no values, and a name unlike those of the rows that have some.
+    fn skip_headings(&mut self) {
+        /// No segment's name has this many plain letters.
+        const WORD_LETTERS: usize = 4;
+        let letters = |name: &str| name.chars().filter(char::is_ascii_alphabetic).count();
+        let is_word = |name: &str| letters(name) >= WORD_LETTERS;
+        let is_capitalized = |name: &str| is_word(name) && name.starts_with(char::is_uppercase);
+        let is_bare = |row: &Row| row.extent() == 1;
+        let names = || {
+            self.rows()
+                .skip(1)
+                .filter(|row| !is_bare(row))
+                .map(|row| row.cell(0))
+        };
+        let (has_words, has_capitals) = (names().any(is_word), names().any(is_capitalized));
+        let stands_out =
+            |name| (is_word(name) && !has_words) || (is_capitalized(name) && !has_capitals);
+        let headings: Vec<Row> = (self.rows().skip(1))
+            .filter(|row| is_bare(row) && stands_out(row.cell(0)))
+            .collect();
+        let told = match headings[..] {
+            [] => return,
+            [only] => format!(
+                "line {} (`{}`) was skipped as a heading",
+                only.line,
+                only.cell(0)
+            ),
+            [first, ..] => format!(
+                "line {} (`{}`) and {} more were skipped as headings",
+                first.line,
+                first.cell(0),
+                headings.len() - 1
+            ),
+        };
+        let lines: Vec<usize> = headings.iter().map(|row| row.line).collect();
+        self.rows
+            .retain(|row| lines.binary_search(&row.line).is_err());
+        self.tell(told);
+    }
+
+    fn tell(&mut self, news: String) {
+        self.notice = Some(match self.notice.take() {
+            Some(earlier) => format!("{earlier}; {news}"),
+            None => news,
+        });
     }
 
     /// The rows, in order.
@@ -130,6 +203,7 @@ impl Table {
         };
         let mut record = csv::StringRecord::new();
         while table.rows.len() < limit {
+            limits::checkpoint();
             let start = reader.position().clone();
             if !reader
                 .read_record(&mut record)

@@ -1,15 +1,11 @@
 //! Tables of (upper, lower) pairs. A header is optional, and is known by its words.
 
+use std::io::{self, Write};
+
 use rustc_hash::FxHashSet;
 
+use super::header::{self, Reading};
 use super::{Error, Row, Table};
-
-/// What a header calls the upper side, either side, and the lower side.
-const COLUMN_NAMES: [&str; 3] = [
-    "upper input in underlying ur uf lexical analysis lemma source gloss phonemic from",
-    "form word wordform",
-    "lower output out surface sr sf expected target phonetic to",
-];
 
 /// A table of pairs, without its title and header.
 #[derive(Debug)]
@@ -17,6 +13,8 @@ pub struct Pairs {
     table: Table,
     /// Where the upper and the lower side are.
     columns: [usize; 2],
+    /// The header, if it is two everyday words such as `in,out`, and so might be a pair.
+    doubtful_header: Option<(usize, [String; 2])>,
 }
 
 /// One row of [`Pairs`]. A lone `ε` has been read as the empty string.
@@ -33,20 +31,27 @@ impl Pairs {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let mut table = Table::split(text, Some(2))?;
         table.skip(count_titles(&table), "a title");
-        let header = table
-            .rows()
-            .next()
-            .and_then(|row| Some((row, named_columns(&row)?)));
-        let (mut columns, mut width) = ([0, 1], 2);
-        if let Some((row, named)) = header {
-            (columns, width) = (named, row.cells.len());
+        let (mut columns, mut width, mut doubtful_header) = ([0, 1], 2, None);
+        let first = table.rows().next().map(|row| (row, header::read(&row)));
+        if let Some((row, Reading::Ambiguous(message))) = first {
+            return Err(Error::at(row.line, message));
+        } else if let Some((row, Reading::Header { sides, is_certain })) = first {
+            (columns, width) = (sides, row.cells.len());
             let [upper, lower] = columns.map(|column| row.cell(column));
+            if !is_certain {
+                doubtful_header = Some((row.line, [0, 1].map(|side| row.cell(side).to_owned())));
+            }
             let told = format!(
                 "line {} is a header: `{upper}` is the upper side and `{lower}` the lower",
                 row.line
             );
             table.notice = Some(told);
             table.rows.remove(0);
+        } else if let Some((row, Reading::HeaderLike)) = first {
+            let line = row.line;
+            table.tell(format!(
+                "line {line} was read as a pair; if it is a header, write `upper` and `lower` in it"
+            ));
         } else if table.columns.len() < 2 {
             // One side is empty throughout, so its column is no margin.
             table.columns = 0..table.columns.end.max(2);
@@ -68,7 +73,11 @@ impl Pairs {
                 return Err(Error::at(row.line, message));
             }
         }
-        Ok(Pairs { table, columns })
+        Ok(Pairs {
+            table,
+            columns,
+            doubtful_header,
+        })
     }
 
     /// The pairs, in order.
@@ -81,6 +90,16 @@ impl Pairs {
                 upper,
                 lower,
             }
+        })
+    }
+
+    /// The header as a pair, if it might be one.
+    pub fn doubtful_header(&self) -> Option<Pair<'_>> {
+        let (line, [upper, lower]) = self.doubtful_header.as_ref()?;
+        Some(Pair {
+            line: *line,
+            upper,
+            lower,
         })
     }
 
@@ -97,7 +116,15 @@ fn count_titles(table: &Table) -> usize {
     let mut body = table.rows().skip(lone).peekable();
     match body.peek() {
         None => return 0,
-        Some(row) if lone == 0 || named_columns(row).is_some() => return lone,
+        Some(row)
+            if lone == 0
+                || matches!(
+                    header::read(row),
+                    Reading::Header { .. } | Reading::Ambiguous(_)
+                ) =>
+        {
+            return lone;
+        }
         Some(_) => {}
     }
     let letters: FxHashSet<char> = body
@@ -116,25 +143,19 @@ fn count_titles(table: &Table) -> usize {
     table.rows().take(lone).take_while(is_title).count()
 }
 
-/// The columns of the upper and the lower side, if this row is a header.
-fn named_columns(row: &Row) -> Option<[usize; 2]> {
-    let lowness = |cell: &str| {
-        let has_one_of = |names: &str| {
-            let mut words = cell.split([' ', '_', '-']);
-            words.any(|word| names.split(' ').any(|name| word.eq_ignore_ascii_case(name)))
-        };
-        // `surface form` is a lower side, and `word+Pl` is data.
-        [0, 2, 1]
-            .into_iter()
-            .find(|&rank| !cell.contains('+') && has_one_of(COLUMN_NAMES[rank]))
-    };
-    let mut named: Vec<(usize, usize)> = row
-        .cells()
-        .enumerate()
-        .filter_map(|(column, cell)| Some((lowness(cell)?, column)))
-        .collect();
-    named.sort_unstable();
-    let (&(_, upper), others) = named.split_first()?;
-    let &(_, lower) = others.iter().rev().max_by_key(|&&(lowness, _)| lowness)?;
-    (!row.cell(upper).eq_ignore_ascii_case(row.cell(lower))).then_some([upper, lower])
+/// Writes a row that [`Pairs`] reads back, and in which a spreadsheet finds no formula.
+pub fn write_pair(out: &mut dyn Write, pair: [&str; 2], separator: u8) -> io::Result<()> {
+    // The blank makes the cell text, and is trimmed when the table is read.
+    let cells = pair.map(|cell| match cell.chars().next() {
+        None => "ε".to_owned(),
+        Some('=' | '+' | '-' | '@') => format!(" {cell}"),
+        Some(_) => cell.to_owned(),
+    });
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .buffer_capacity(cells[0].len() + cells[1].len() + 2)
+        .from_writer(Vec::new());
+    writer.write_record(&cells)?;
+    writer.flush()?;
+    out.write_all(writer.get_ref())
 }

@@ -277,3 +277,58 @@ fn a_network_of_many_pieces_is_one_gzip_member() {
             .same_paths(&network)
     );
 }
+
+#[test]
+fn a_name_that_foma_cut_inside_a_letter_is_read() {
+    let file =
+        b"##foma-net 1.0##\n##props##\n1 1 2 3 1 1 1 1 1 1 1 2 \xD0\xB4\xD0\n##sigma##\n3 \xE9\n\
+                 ##states##\n0 3 1 0\n1 -1 -1 1\n-1 -1 -1 -1 -1\n##end##\n";
+    let symbols = Symbols::new();
+    let saved = binary::read(file, &symbols).unwrap();
+    assert_eq!(saved[0].name, "д");
+    assert_eq!(saved[0].network.sigma(), [symbols.intern("é")]);
+}
+
+#[test]
+fn att_of_other_tools_is_read_right_or_doubted() {
+    let symbols = Symbols::new();
+    let arcs = |text| from_att(text, &symbols).minimize().all_arcs().to_vec();
+    let plain = arcs("0 1 a a\n1 2 b b\n2\n");
+    assert_eq!(arcs("2 0 a a\n0 1 b b\n1\n"), plain);
+    assert_eq!(arcs("1 2 b b\n0 1 a a\n2\n"), plain);
+    assert_eq!(
+        arcs("0 1 a a\n0 2 c c Infinity\n1 2 b b\n1 Infinity\n2\n"),
+        plain
+    );
+    let doubts = |text| {
+        att::doubts(
+            text,
+            att::EPSILON,
+            from_att(text, &symbols).sigma(),
+            &symbols,
+        )
+        .concat()
+    };
+    assert!(doubts("1 0 a a\n0 1 b b\n0\n").contains("exchange the numbers 0 and 1"));
+    assert!(doubts("0 1 a <eps>\n1\n").contains("`set att-epsilon <eps>`"));
+    assert!(doubts("0\t1\ta\tε\t0.000000\t\n1\n").contains("`set att-epsilon ε`"));
+    assert!(doubts("0 1 97 0\n1\n").contains("`set att-epsilon 0`"));
+    for text in ["0 1 ε @0@\n1\n", "0 1 α ε\n1\n", "0 1 0 1\n1\n"] {
+        assert_eq!(doubts(text), "");
+    }
+}
+
+#[test]
+fn a_word_list_with_more_than_words_is_doubted() {
+    for (text, doubt) in [
+        (
+            "cat\ndog\u{A0}\n",
+            "line 2 starts or ends with a no-break space",
+        ),
+        ("cat,,\ndog,,\n", "line 1 ends with a comma"),
+        ("{\\rtf1\\ansi cat\\par}", "this is rich text"),
+    ] {
+        assert!(words::doubts(text).concat().starts_with(doubt), "{text}");
+    }
+    assert!(words::doubts(",\n;\n&amp;\nNew York\n").is_empty());
+}

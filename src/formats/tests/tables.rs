@@ -1,6 +1,6 @@
 //! Tables as people save them.
 
-use crate::formats::table::{Pairs, Table, plain_sign};
+use crate::formats::table::{Pairs, Table, plain_sign, write_pair};
 
 fn pairs(text: &str) -> Vec<String> {
     let pairs = Pairs::parse(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
@@ -81,4 +81,77 @@ fn a_feature_table_loses_its_title_and_keeps_its_header() {
         .map(|row| row.cells().map(plain_sign).collect())
         .collect();
     assert_eq!(rows, [["", "i", "a"], ["high", "+", "-"]]);
+}
+
+#[test]
+fn a_header_picks_the_columns_that_it_names() {
+    for text in [
+        "Gloss,UR,SR\ndog,hund,hunt\n",
+        "Inputs,Outputs\nhund,hunt\n",
+        "/UR/,[SR]\nhund,hunt\n",
+        "[SR],/UR/,'gloss'\nhunt,hund,dog\n",
+        "Lemma,Analysis,Word form\nHund,hund,hunt\n",
+        "German input (IPA),German output\nhund,hunt\n",
+        "UR,upper,SR\nx,hund,hunt\n",
+    ] {
+        assert_eq!(pairs(text), ["hund>hunt"], "{text:?}");
+    }
+    assert!(refusal("UR,SR,Expected\na,b,c\n").contains("either `SR` or `Expected`"));
+    assert!(refusal("Gloss,Word,SR\na,b,c\n").contains("either `Gloss` or `Word`"));
+    assert!(refusal("Gloss,UR,Sound\na,b,c\n").contains("which column is the lower side"));
+}
+
+#[test]
+fn a_first_pair_is_not_taken_for_a_header() {
+    for row in [
+        "look out,WRONG out",
+        "log in,log out",
+        "form,forms",
+        "out,output",
+    ] {
+        assert_eq!(
+            pairs(&format!("{row}\na,b\n")),
+            [&row.replace(',', ">"), "a>b"]
+        );
+    }
+    let doubtful = |text| {
+        Pairs::parse(text)
+            .unwrap()
+            .doubtful_header()
+            .map(|pair| pair.line)
+    };
+    assert_eq!(doubtful("in,out\na,b\n"), Some(1));
+    assert_eq!(doubtful("input,output\na,b\n"), None);
+}
+
+#[test]
+fn a_feature_table_loses_its_headings() {
+    let names = |text| {
+        let table = Table::parse(text).unwrap();
+        let names: Vec<_> = table.rows().map(|row| row.cell(0)).collect();
+        (names.join(" "), table.notice.clone().unwrap_or_default())
+    };
+    let (rows, notice) =
+        names("Sounds, after Hayes\nsegment,voice,nasal\nStops,,\np,-,-\nh,,\nnasals,,\nm,+,+\n");
+    assert_eq!(rows, "segment p h m");
+    assert_eq!(
+        notice,
+        "line 1 was skipped as a title; line 3 (`Stops`) and 1 more were skipped as headings"
+    );
+    assert_eq!(names("Sounds, voiced\n,voice\nb,+\n").0, " b");
+    assert_eq!(
+        names("feature,p,m\nManner,,\nnasal,-,+\nround,,\n").0,
+        "feature nasal round"
+    );
+}
+
+#[test]
+fn written_pairs_are_no_formulas_and_read_back() {
+    let mut text = Vec::new();
+    for pair in [["=1+1", "@a"], ["-a,b", ""]] {
+        write_pair(&mut text, pair, b',').unwrap();
+    }
+    let text = String::from_utf8(text).unwrap();
+    assert_eq!(text, " =1+1, @a\n\" -a,b\",ε\n");
+    assert_eq!(pairs(&text), ["=1+1>@a", "-a,b>"]);
 }
