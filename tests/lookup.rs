@@ -190,6 +190,18 @@ fn infinitely_many_results_are_cut_with_a_notice() {
 }
 
 #[test]
+fn a_number_bounds_the_results_of_each_word() {
+    let folder = compiled("regex [x:0]* a | [p | q]:b ;");
+    let run = sandhi(
+        folder.path(),
+        &["lookup", "-xn", "1", "net.bin"],
+        "a\nb\nc\n",
+    );
+    assert_eq!(run.stderr, "");
+    assert_eq!(run.success(), "a\n\np\n\n+?\n\n");
+}
+
+#[test]
 fn a_script_or_a_cut_file_is_refused() {
     let folder = compiled(NOUNS);
     let bytes = std::fs::read(folder.path().join("net.bin")).unwrap();
@@ -207,8 +219,28 @@ fn a_script_or_a_cut_file_is_refused() {
 
 #[test]
 fn the_server_answers_on_loopback() {
+    let padded = "cat\0\0junk\0";
+    check_server(
+        "sandhi",
+        [
+            ("cat\n", "cat\tcat+Sg\n\n"),
+            ("dog", "dog\t+?\n\n"),
+            (padded, "cat\tcat+Sg\n\n"),
+        ],
+    );
+    check_server(
+        "foma",
+        [
+            ("cat\n", "cat\tcat+Sg\n"),
+            ("dog", "dog\t?+\n"),
+            (padded, "cat\tcat+Sg\n"),
+        ],
+    );
+}
+
+fn check_server(dialect: &str, exchanges: [(&str, &str); 3]) {
     let folder = compiled(NOUNS);
-    let mut server = Running::start(folder.path(), &["-S", "-P", "0"]);
+    let mut server = Running::start(folder.path(), &["-S", "-P", "0", "--dialect", dialect]);
     let greeting = server.lines().next().unwrap();
     let port: u16 = greeting
         .strip_prefix("Started flookup server on 127.0.0.1 port ")
@@ -219,7 +251,7 @@ fn the_server_answers_on_loopback() {
     client
         .set_read_timeout(Some(Duration::from_secs(60)))
         .unwrap();
-    for (word, answer) in [("cat\n", "cat\tcat+Sg\n\n"), ("dog", "dog\t+?\n\n")] {
+    for (word, answer) in exchanges {
         client
             .send_to(word.as_bytes(), ("127.0.0.1", port))
             .unwrap();
@@ -227,4 +259,28 @@ fn the_server_answers_on_loopback() {
         let length = client.recv(&mut reply).unwrap();
         assert_eq!(&reply[..length], answer.as_bytes());
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn links_act_as_their_programs_and_replace_no_other_file() {
+    let folder = compiled(NOUNS);
+    for _ in 0..2 {
+        sandhi(folder.path(), &["links", "bin"], "").success();
+    }
+    let script = "echo cat | bin/flookup net.bin; echo cat | bin/cgflookup net.bin";
+    let output = Command::new("sh")
+        .args(["-c", script])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert_eq!(output.stdout, b"cat\tcat+Sg\n\n\"<cat>\"\n\tcat+Sg\n");
+
+    std::fs::write(folder.path().join("flookup"), "the real one").unwrap();
+    assert_eq!(sandhi(folder.path(), &["links", "."], "").status, Some(1));
+    assert_eq!(
+        std::fs::read(folder.path().join("flookup")).unwrap(),
+        b"the real one"
+    );
+    assert!(!folder.path().join("foma").exists());
 }

@@ -7,7 +7,7 @@ use clap::{ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, 
 use clap_complete::Shell;
 
 use super::interpreter::Step;
-use super::{lookup, test};
+use super::{links, lookup, test};
 use crate::eval::{Session, Sink};
 use crate::syntax::Dialect;
 
@@ -45,6 +45,7 @@ pub enum Program {
     Interpreter(Vec<Step>),
     Lookup(lookup::Options),
     Test(test::Options),
+    Links(PathBuf),
     Completions(Shell),
 }
 
@@ -125,6 +126,8 @@ enum Tool {
     Lookup(lookup::Options),
     /// Run scripts and report each assertion
     Test(test::Options),
+    /// Make links in a folder, under whose names sandhi acts as foma's and HFST's programs
+    Links { folder: PathBuf },
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }
@@ -145,6 +148,7 @@ impl Invocation {
             }
             Some(Tool::Lookup(options)) => Program::Lookup(options),
             Some(Tool::Test(options)) => Program::Test(options),
+            Some(Tool::Links { folder }) => Program::Links(folder),
             Some(Tool::Completions { shell }) => Program::Completions(shell),
         };
         Invocation {
@@ -159,16 +163,9 @@ impl Invocation {
 fn command_line() -> impl Iterator<Item = OsString> {
     let mut given = std::env::args_os();
     let program = given.next().unwrap_or_default();
-    let meant: &[&str] = match Path::new(&program)
-        .file_stem()
-        .and_then(|name| name.to_str())
-    {
-        Some("foma") => &["sandhi", "--dialect=foma"],
-        Some("flookup") => &["sandhi", "--dialect=foma", "lookup"],
-        Some("cgflookup") => &["sandhi", "--dialect=foma", "lookup", "--cg"],
-        _ => &["sandhi"],
-    };
-    meant.iter().map(OsString::from).chain(given)
+    let implied = links::implied_arguments(Path::new(&program));
+    let meant = std::iter::once(&"sandhi").chain(implied);
+    meant.map(OsString::from).chain(given)
 }
 
 impl Arguments {

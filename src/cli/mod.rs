@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod interpreter;
+mod links;
 mod lookup;
 mod progress;
 mod repl;
@@ -27,8 +28,9 @@ pub fn run_program() -> ExitCode {
     } = Invocation::of_process();
     budget_for(&resources).enter(|| match program {
         Program::Interpreter(steps) => interpreter::run(&steps, settings),
-        Program::Lookup(options) => lookup::run(options),
+        Program::Lookup(options) => lookup::run(options, settings.dialect),
         Program::Test(options) => test::run(&options, settings),
+        Program::Links(folder) => links::run(&folder),
         Program::Completions(shell) => {
             finish(io::stdout().write_all(&arguments::completions(shell)), true)
         }

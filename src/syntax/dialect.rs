@@ -69,6 +69,7 @@ differences! {
     DefineEndsWithLine [Foma, Hfst] "`define NAME` at the very end of a line names the top network, whatever follows.";
 
     // foma.
+    ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 
     // HFST.
     SpacedLexcPairs [Hfst] "In lexc, white space may stand beside the colon, and need not stand between it and the continuation.";

@@ -1,23 +1,21 @@
 //! `sandhi lookup`: words in, results out, in the formats of flookup and cgflookup.
 
+mod responder;
 mod server;
 mod stream;
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use smallvec::SmallVec;
+use responder::Responder;
 
 use super::{complain, fail};
 use crate::automaton::{Symbols, limits};
 use crate::formats::{self, binary};
-use crate::lookup::{Cascade, Combination, Direction, Workspace};
-use crate::syntax::{Diagnostic, Sources};
-
-/// Words whose results were cut are named until there have been this many.
-const MAX_NOTICES: usize = 10;
+use crate::lookup::{Cascade, Combination, Direction};
+use crate::syntax::{Diagnostic, Dialect, Sources};
 
 /// The flags of flookup.
 #[derive(Debug, clap::Args)]
@@ -38,6 +36,9 @@ pub struct Options {
     /// What follows the results of each word [default: an empty line]
     #[arg(short = 'w', value_name = "TEXT", allow_hyphen_values = true)]
     word_separator: Option<String>,
+    /// Give at most N results for each word
+    #[arg(short = 'n', value_name = "N")]
+    max_results: Option<NonZeroUsize>,
     /// Write cohorts for Constraint Grammar, as cgflookup does
     #[arg(long)]
     pub cg: bool,
@@ -71,24 +72,20 @@ pub struct Options {
 }
 
 /// Answers words until the input ends.
-pub fn run(options: Options) -> ExitCode {
-    match within_limits(|| answer(options)) {
+pub fn run(options: Options, dialect: Dialect) -> ExitCode {
+    match within_limits(|| answer(options, dialect)) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(error),
         _ => ExitCode::SUCCESS,
     }
 }
 
-fn answer(options: Options) -> io::Result<()> {
+fn answer(options: Options, dialect: Dialect) -> io::Result<()> {
     let Some(file) = options.file.as_ref().filter(|_| !options.show_version) else {
         return writeln!(io::stdout(), "sandhi lookup {}", env!("CARGO_PKG_VERSION"));
     };
     let cascade = load(file, &options)
         .map_err(|error| io::Error::other(format!("cannot read `{}`: {error}", file.display())))?;
-    let responder = Responder {
-        cascade,
-        options,
-        notices: AtomicUsize::new(0),
-    };
+    let responder = Responder::new(cascade, options, dialect);
     if responder.options.serve {
         server::serve(&responder)
     } else {
@@ -126,51 +123,4 @@ fn within_limits(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
 
 fn notice(message: impl Into<String>) {
     complain(&Diagnostic::notice(message), &Sources::default());
-}
-
-/// Turns a word into its lines of output.
-struct Responder {
-    cascade: Cascade,
-    options: Options,
-    notices: AtomicUsize,
-}
-
-impl Responder {
-    fn respond(&self, word: &str, workspace: &mut Workspace, out: &mut Vec<u8>) {
-        let options = &self.options;
-        let results = self.cascade.search(word, workspace);
-        let mut write = |parts: &[&[u8]]| parts.iter().for_each(|part| out.extend_from_slice(part));
-        if options.cg {
-            let is_marked = options.mark_capitals && word.starts_with(char::is_uppercase);
-            write(&[b"\"<", word.as_bytes(), b">\"\n"]);
-            for result in results.bytes() {
-                write(&[b"\t", result, if is_marked { b" <*>\n" } else { b"\n" }]);
-            }
-        } else {
-            let separator = options.separator.as_deref().unwrap_or("\t");
-            let mut echo = SmallVec::<[u8; 128]>::new();
-            if !options.no_echo {
-                echo.extend(word.bytes().chain(separator.bytes()));
-            }
-            for result in results
-                .bytes()
-                .chain(results.is_empty().then_some(&b"+?"[..]))
-            {
-                write(&[&echo, result, b"\n"]);
-            }
-        }
-        let usual = if options.cg { "" } else { "\n" };
-        write(&[options
-            .word_separator
-            .as_deref()
-            .unwrap_or(usual)
-            .as_bytes()]);
-        if let Some(cut) = results.cut() {
-            match self.notices.fetch_add(1, Ordering::Relaxed) {
-                0..MAX_NOTICES => notice(cut.notice(word)),
-                MAX_NOTICES => notice("the results of further words are cut too"),
-                _ => {}
-            }
-        }
-    }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::net::UdpSocket;
 
 use super::{Responder, notice};
+use crate::automaton::limits;
 use crate::formats::text;
 use crate::lookup::Workspace;
 
@@ -37,14 +38,21 @@ pub(super) fn serve(responder: &Responder) -> io::Result<()> {
 }
 
 fn reply(responder: &Responder, request: &[u8], workspace: &mut Workspace) -> io::Result<Vec<u8>> {
-    // Clients in C often send the zero that ends their string.
-    let request = text::decode(request.strip_suffix(b"\0").unwrap_or(request).to_vec())?.text;
+    // Clients in C often send the zero that ends their string, or their whole buffer.
+    let request = request.split(|&byte| byte == 0).next().unwrap_or_default();
+    let request = text::decode(request.to_vec())?.text;
     let word = request.lines().next().unwrap_or_default();
-    let mut reply = Vec::new();
-    responder.respond(word, workspace, &mut reply);
-    if reply.len() > MAX_DATAGRAM {
-        let last_line_end = memchr::memrchr(b'\n', &reply[..MAX_DATAGRAM]);
-        reply.truncate(last_line_end.map_or(0, |end| end + 1));
+    let mut reply = vec![0; MAX_DATAGRAM];
+    let mut room = &mut reply[..];
+    let written =
+        limits::guard(|| responder.respond(word, workspace, &mut room)).unwrap_or_else(|halt| {
+            *workspace = Workspace::default();
+            responder.give_up(word, halt, &mut room)
+        });
+    let length = MAX_DATAGRAM - room.len();
+    reply.truncate(length);
+    if written.is_err() {
+        reply.truncate(memchr::memrchr(b'\n', &reply).map_or(0, |end| end + 1));
         notice(format!(
             "the results of `{word:.60}` were cut to fit in a datagram"
         ));

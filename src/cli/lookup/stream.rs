@@ -8,7 +8,8 @@ use std::io::{self, Stdin, Write};
 use std::sync::{Arc, Condvar, Mutex, PoisonError, mpsc};
 
 use super::{Responder, notice, within_limits};
-use crate::automaton::{limits::Budget, threads};
+use crate::automaton::limits::{self, Budget, Halt};
+use crate::automaton::threads;
 use crate::formats::text::Blocks;
 use crate::lookup::Workspace;
 
@@ -22,9 +23,16 @@ struct Shared {
     responder: Responder,
     /// The lines still to be answered, and the next ticket.
     input: Mutex<(Blocks<Stdin>, u64)>,
+    turns: Mutex<Turns>,
+    turns_changed: Condvar,
+}
+
+#[derive(Default)]
+struct Turns {
     /// The ticket that may write.
-    turn: Mutex<u64>,
-    turn_changed: Condvar,
+    current: u64,
+    /// The workers that have a block and are not waiting.
+    busy: usize,
 }
 
 /// Returns at the end of the input, or at the first failure without waiting for the workers.
@@ -33,8 +41,8 @@ pub(super) fn answer(responder: Responder) -> io::Result<()> {
     let shared = Arc::new(Shared {
         responder,
         input,
-        turn: Mutex::new(0),
-        turn_changed: Condvar::new(),
+        turns: Mutex::default(),
+        turns_changed: Condvar::new(),
     });
     let threads = threads::count();
     if threads == 1 {
@@ -57,19 +65,64 @@ pub(super) fn answer(responder: Responder) -> io::Result<()> {
 impl Shared {
     fn work(&self) -> io::Result<()> {
         let mut workspace = Workspace::default();
-        let mut out = Vec::new();
+        let mut out = Output {
+            shared: self,
+            ticket: 0,
+            held: Vec::new(),
+        };
         while let Some((lines, ticket)) = self.take_block()? {
-            for word in lines.lines() {
-                self.responder.respond(word, &mut workspace, &mut out);
-                if out.len() >= HELD_OUTPUT {
-                    self.write(ticket, &mut out)?;
-                }
+            out.ticket = ticket;
+            self.turns
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .busy += 1;
+            let (mut words, mut word) = (lines.lines(), "");
+            while let Err(halt) = transpose(limits::guard(|| {
+                words.try_for_each(|next| {
+                    word = next;
+                    self.responder.respond(word, &mut workspace, &mut out)
+                })
+            }))? {
+                workspace = Workspace::default();
+                self.recover(word, halt, &mut out)?;
             }
-            self.write(ticket, &mut out)?;
-            *self.turn.lock().unwrap_or_else(PoisonError::into_inner) += 1;
-            self.turn_changed.notify_all();
+            out.flush()?;
+            self.update(|turns| {
+                turns.current += 1;
+                turns.busy -= 1;
+            });
         }
         Ok(())
+    }
+
+    /// Memory is shared, so another worker's word may have taken it: this one is tried again alone.
+    fn recover(&self, word: &str, mut halt: Halt, out: &mut Output) -> io::Result<()> {
+        if matches!(halt, Halt::Memory { .. }) {
+            out.flush()?;
+            self.wait_until(|turns| turns.busy == 0);
+            match limits::guard(|| self.responder.respond(word, &mut Workspace::default(), out)) {
+                Ok(written) => return written,
+                Err(again) => halt = again,
+            }
+        }
+        self.responder.give_up(word, halt, out)
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Turns)) {
+        change(&mut self.turns.lock().unwrap_or_else(PoisonError::into_inner));
+        self.turns_changed.notify_all();
+    }
+
+    fn wait_until(&self, is_ready: impl Fn(&Turns) -> bool) {
+        let mut turns = self.turns.lock().unwrap_or_else(PoisonError::into_inner);
+        turns.busy -= 1;
+        if turns.busy == 0 {
+            self.turns_changed.notify_all();
+        }
+        let turns = self
+            .turns_changed
+            .wait_while(turns, |turns| !is_ready(turns));
+        turns.unwrap_or_else(PoisonError::into_inner).busy += 1;
     }
 
     fn take_block(&self) -> io::Result<Option<(String, u64)>> {
@@ -84,13 +137,39 @@ impl Shared {
         *tickets += 1;
         Ok(Some((block.text, *tickets - 1)))
     }
+}
 
-    fn write(&self, ticket: u64, out: &mut Vec<u8>) -> io::Result<()> {
-        let turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
-        drop(self.turn_changed.wait_while(turn, |turn| *turn != ticket));
+/// A failure to write ends the run, and a limit only one word.
+fn transpose(outcome: Result<io::Result<()>, Halt>) -> io::Result<Result<(), Halt>> {
+    outcome.map_or_else(|halt| Ok(Err(halt)), |written| written.map(Ok))
+}
+
+/// Standard output for one block, held until the block's turn.
+struct Output<'a> {
+    shared: &'a Shared,
+    ticket: u64,
+    held: Vec<u8>,
+}
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.held.extend_from_slice(bytes);
+        if self.held.len() >= HELD_OUTPUT {
+            self.flush()?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.shared.wait_until(|turns| turns.current == self.ticket);
         let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(out).and_then(|()| stdout.flush());
-        out.clear();
+        let written = stdout.write_all(&self.held).and_then(|()| stdout.flush());
+        self.held.clear();
         written.map_err(|error| {
             io::Error::new(error.kind(), format!("cannot write the output: {error}"))
         })

@@ -74,6 +74,10 @@ fn scripts_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
         let unreadable = |error| cannot_read(folder.display(), error);
         for entry in folder.read_dir().map_err(unreadable)? {
             let entry = entry.map_err(unreadable)?;
+            // Such as `.git`, or the `._NAME.fom` that macOS leaves beside each file.
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
             // Links to folders are not followed: they may lead in a circle.
             if entry.file_type().map_err(unreadable)?.is_dir() {
                 folders.push(entry.path());
