@@ -101,7 +101,13 @@ impl Rows {
 
     #[inline]
     pub(super) fn arcs(&self, state: StateId) -> &[Transition] {
-        &self.arcs[self.offsets[state.index()] as usize..self.offsets[state.index() + 1] as usize]
+        &self.arcs[self.arc_range(state)]
+    }
+
+    /// Where a state's arcs are among all arcs.
+    #[inline]
+    pub(super) fn arc_range(&self, state: StateId) -> std::ops::Range<usize> {
+        self.offsets[state.index()] as usize..self.offsets[state.index() + 1] as usize
     }
 
     #[inline]

@@ -37,6 +37,7 @@ pub mod tests;
 pub mod threads;
 pub mod transform;
 mod trim;
+pub mod weighted;
 mod word_set;
 
 pub use builder::{Builder, Rows};

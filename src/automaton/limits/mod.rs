@@ -37,6 +37,15 @@ pub enum Halt {
     /// A network outgrew its 32-bit numbering.
     #[error("needs a network past the limit of {} states or arcs", u32::MAX - 1)]
     TooLarge,
+    /// A sum of weights left their range.
+    #[error("needs a weight past the limit of 1e12")]
+    WeightOverflow,
+    /// A least weight was needed where each way round a cycle gives a lesser one.
+    #[error("has a cycle of negative weight, so no path is the lightest")]
+    NegativeCycle,
+    /// A weighted network reached an operation that is defined only without weights.
+    #[error("is not defined for weighted networks; `unweighted(A)` drops the weights of A")]
+    Weighted,
 }
 
 /// The budget is consulted once in this many steps of a few nanoseconds each, such as reading an arc.
@@ -122,8 +131,9 @@ pub(super) fn fit_u32(count: usize) -> u32 {
     count as u32
 }
 
+/// Stops the computation at once.
 #[cold]
-pub(super) fn halt(reason: Halt) -> ! {
+pub fn halt(reason: Halt) -> ! {
     // Unlike `panic!`, this does not run the panic hook, so nothing is printed.
     resume_unwind(Box::new(reason))
 }

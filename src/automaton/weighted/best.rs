@@ -1,0 +1,154 @@
+//! The lightest paths of a network (Mohri & Riley 2002), and pruning.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::distance::Cost;
+use super::{Weight, Weighted, WeightedRows, WeightedWords};
+use crate::automaton::{StateId, Symbol, Transition, limits};
+
+/// A path from the start to a final state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WeightedPath {
+    /// The labels of its arcs, without `0:0`.
+    pub labels: Vec<(Symbol, Symbol)>,
+    /// What it weighs in all.
+    pub weight: Weight,
+}
+
+/// Numbers strings, each as a shorter one and its last symbol. The empty string is 0.
+#[derive(Default)]
+struct Strings(IndexSet<(usize, Symbol), FxBuildHasher>);
+
+impl Strings {
+    fn append(&mut self, string: usize, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::EPSILON => string,
+            _ => self.0.insert_full((string, symbol)).0 + 1,
+        }
+    }
+}
+
+/// The beginning of a path.
+struct Prefix {
+    /// The prefix that is one arc shorter.
+    parent: usize,
+    last: Transition,
+    /// Its upper and lower strings.
+    strings: [usize; 2],
+}
+
+impl Weighted {
+    /// The lightest path of each of the `count` lightest pairs of strings, lightest first. Of
+    /// equally light ones the shorter come first. Halts on a negative cycle.
+    ///
+    /// This is A* with the exact cost of the rest as its estimate. A state is left at most `count`
+    /// times, since any later way there is beaten by that many pairs with the same ending.
+    pub fn best_paths(&self, count: usize) -> Vec<WeightedPath> {
+        let network = self.remove_epsilons();
+        let onward = (network.costs_to_end()).unwrap_or_else(|cycle| cycle.halt());
+        let end = StateId::new(onward.len());
+        let silent_arc = |target| Transition::new(Symbol::EPSILON, Symbol::EPSILON, target);
+        let mut prefixes: Vec<Prefix> = Vec::new();
+        let mut strings = Strings::default();
+        let mut seen = FxHashSet::default();
+        let mut visits = vec![0; end.index() + 1];
+        let mut paths = Vec::new();
+        // Among equals the latest prefix goes on first, which reaches an end without detours.
+        let first = |cost| {
+            Reverse((
+                cost,
+                Reverse(0),
+                silent_arc(StateId::START),
+                Cost::default(),
+            ))
+        };
+        let mut queue = BinaryHeap::from_iter(onward[StateId::START.index()].map(first));
+        while let Some(Reverse((_, Reverse(parent), last, cost))) = queue.pop() {
+            limits::checkpoint();
+            let state = last.target;
+            if visits[end.index()] == count {
+                break;
+            } else if visits[state.index()] == count {
+                continue;
+            }
+            let [upper, lower] = prefixes.get(parent).map_or([0; 2], |known| known.strings);
+            let read = [
+                strings.append(upper, last.upper),
+                strings.append(lower, last.lower),
+            ];
+            if !seen.insert((state, read)) {
+                continue;
+            }
+            visits[state.index()] += 1;
+            if state == end {
+                let (labels, weight) = (labels_to(&prefixes, parent), cost.weight);
+                paths.push(WeightedPath { labels, weight });
+                continue;
+            }
+            let here = Reverse(prefixes.len());
+            prefixes.push(Prefix {
+                parent,
+                last,
+                strings: read,
+            });
+            if let Some(weight) = network.final_weight(state) {
+                let total = cost + Cost::of(weight);
+                queue.push(Reverse((total, here, silent_arc(end), total)));
+            }
+            for (arc, weight) in network.arcs(state) {
+                let cost = cost + Cost::step(weight);
+                let rest = onward[arc.target.index()];
+                queue.extend(rest.map(|rest| Reverse((cost + rest, here, arc, cost))));
+            }
+        }
+        paths
+    }
+
+    /// The network of [`Weighted::best_paths`], over the same sigma.
+    pub fn best(&self, count: usize) -> Weighted {
+        let mut words = WeightedWords::default();
+        for path in self.best_paths(count) {
+            words.add_path(path.labels, path.weight);
+        }
+        words.finish().excluding_symbols(self.shape().sigma())
+    }
+
+    /// Keeps the arcs and final weights that are on some path no more than `beam` heavier than the
+    /// lightest. Heavier paths stay where they are made of those. Halts on a negative cycle.
+    pub fn prune(&self, beam: Weight) -> Weighted {
+        let network = self.trim();
+        let [before, after] = [network.costs_from_start(), network.costs_to_end()]
+            .map(|costs| costs.unwrap_or_else(|cycle| cycle.halt()));
+        let least = |costs: &[Option<Cost>], state: StateId| {
+            costs[state.index()].unwrap_or_default().weight
+        };
+        let bound = least(&after, StateId::START) + beam;
+        let mut rows = WeightedRows::default();
+        for state in network.shape().states() {
+            let is_within = |rest: Weight| least(&before, state) + rest <= bound;
+            for (arc, weight) in network.arcs(state) {
+                if is_within(weight + least(&after, arc.target)) {
+                    rows.push(arc, weight);
+                }
+            }
+            rows.end_state(network.final_weight(state).filter(|&end| is_within(end)));
+        }
+        rows.finish_under(network.shape().shared_sigma()).trim()
+    }
+}
+
+/// The labels of a prefix. Prefix 0 is the empty one.
+fn labels_to(prefixes: &[Prefix], mut number: usize) -> Vec<(Symbol, Symbol)> {
+    let mut labels = Vec::new();
+    while number != 0 {
+        let Prefix { parent, last, .. } = prefixes[number];
+        labels.push((last.upper, last.lower));
+        number = parent;
+    }
+    labels.reverse();
+    labels
+}
