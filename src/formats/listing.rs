@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::automaton::{Network, StateId, Symbol, Symbols};
+use crate::automaton::weighted::{AnyNetwork, Weight};
+use crate::automaton::{Network, StateId, Symbol, Symbols, Transition};
 
 /// The symbol numbers of foma: these three, and then sigma in the order of its names.
 pub(super) const SPECIAL: [Symbol; 3] = [Symbol::EPSILON, Symbol::UNKNOWN, Symbol::IDENTITY];
@@ -89,18 +90,38 @@ impl<'n> Listing<'n> {
     /// A state's arcs, sorted, in the memory of `buffer`.
     pub fn arcs<'b>(&self, state: usize, buffer: &'b mut Vec<Entry>) -> &'b [Entry] {
         buffer.clear();
-        buffer.extend(
-            self.network
-                .arcs(self.order[state])
-                .iter()
-                .map(|arc| Entry {
-                    upper: self.symbol_numbers[arc.upper.index()] as usize,
-                    lower: self.symbol_numbers[arc.lower.index()] as usize,
-                    target: self.state_numbers[arc.target.index()] as usize,
-                }),
-        );
+        let arcs = self.network.arcs(self.order[state]);
+        buffer.extend(arcs.iter().map(|arc| self.entry(arc)));
         buffer.sort_unstable();
         buffer
+    }
+
+    /// As [`Listing::arcs`], with the weights of `network`, whose shape was listed.
+    pub fn weighted_arcs<'b>(
+        &self,
+        network: &AnyNetwork,
+        state: usize,
+        buffer: &'b mut Vec<(Entry, Weight)>,
+    ) -> &'b [(Entry, Weight)] {
+        buffer.clear();
+        let arcs = network.arcs(self.order[state]);
+        buffer.extend(arcs.map(|(arc, weight)| (self.entry(&arc), weight)));
+        buffer.sort_unstable();
+        buffer
+    }
+
+    /// The state of the network that has this number.
+    pub fn state(&self, number: usize) -> StateId {
+        self.order[number]
+    }
+
+    #[inline]
+    fn entry(&self, arc: &Transition) -> Entry {
+        Entry {
+            upper: self.symbol_numbers[arc.upper.index()] as usize,
+            lower: self.symbol_numbers[arc.lower.index()] as usize,
+            target: self.state_numbers[arc.target.index()] as usize,
+        }
     }
 
     /// The names of the symbols of sigma that are on no arc.

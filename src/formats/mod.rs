@@ -9,7 +9,9 @@ pub mod binary;
 pub mod costs;
 pub mod dot;
 mod draft;
+pub mod hfst;
 pub mod listing;
+pub mod openfst;
 pub mod prolog;
 pub mod table;
 #[cfg(test)]
@@ -17,15 +19,32 @@ mod tests;
 pub mod text;
 pub mod words;
 
-use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
+use crate::automaton::{Network, Symbols};
 
 /// A network with what a file keeps beside it.
 #[derive(Clone, Debug)]
-pub struct Saved {
+pub struct Saved<N = Network> {
     pub name: String,
-    pub network: Network,
+    pub network: N,
     /// The confusion matrix for `apply med`.
     pub costs: Option<costs::Costs>,
+}
+
+impl From<Saved> for Saved<AnyNetwork> {
+    fn from(saved: Saved) -> Self {
+        Saved {
+            name: saved.name,
+            network: saved.network.into(),
+            costs: saved.costs,
+        }
+    }
+}
+
+/// Reads every network of a saved file, whichever format its contents show.
+pub fn open(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, Error> {
+    let entries = hfst::read(bytes, symbols)?;
+    Ok(entries.into_iter().map(|entry| entry.saved).collect())
 }
 
 /// Why a file could not be read or written.

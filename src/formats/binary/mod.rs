@@ -19,7 +19,7 @@ mod read;
 mod write;
 
 pub use read::read;
-pub use write::write;
+pub use write::{to_plain_bytes, write};
 
 const NETWORK: &str = "##foma-net 1.0##";
 const PROPERTIES: &str = "##props##";

@@ -20,10 +20,7 @@ pub fn write(out: &mut dyn Write, networks: &[Saved], symbols: &Symbols) -> Resu
     let mut gzip = Gzip::begin(out)?;
     for saved in networks {
         let listing = Listing::new(&saved.network, symbols);
-        let mut head = format!("{NETWORK}\n{PROPERTIES}\n").into_bytes();
-        write_properties(&mut head, saved)?;
-        write_sigma(&mut head, &saved.network, &listing)?;
-        writeln!(head, "{STATES}")?;
+        let head = head(saved, &listing)?;
         let count = listing.states().len();
         let piece = |&first: &usize| {
             let mut text = if first == 0 { head.clone() } else { Vec::new() };
@@ -41,6 +38,24 @@ pub fn write(out: &mut dyn Write, networks: &[Saved], symbols: &Symbols) -> Resu
         }
     }
     Ok(gzip.finish()?)
+}
+
+/// One network without compression, as HFST's container holds it.
+pub fn to_plain_bytes(saved: &Saved, symbols: &Symbols) -> Result<Vec<u8>, Error> {
+    let listing = Listing::new(&saved.network, symbols);
+    let mut text = head(saved, &listing)?;
+    push_states(&mut text, &listing, listing.states());
+    write_ending(&mut text, saved, &listing)?;
+    Ok(text)
+}
+
+/// All that comes before the first state.
+fn head(saved: &Saved, listing: &Listing) -> Result<Vec<u8>, Error> {
+    let mut head = format!("{NETWORK}\n{PROPERTIES}\n").into_bytes();
+    write_properties(&mut head, saved)?;
+    write_sigma(&mut head, &saved.network, listing)?;
+    writeln!(head, "{STATES}")?;
+    Ok(head)
 }
 
 fn write_properties(out: &mut impl Write, saved: &Saved) -> io::Result<()> {

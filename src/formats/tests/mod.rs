@@ -3,3 +3,4 @@
 mod networks;
 mod tables;
 mod text;
+mod weighted;
