@@ -1,6 +1,7 @@
 //! Lookup in the several networks of one saved file.
 
 use super::{Direction, Machine, Results, Scratch, Style};
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbols};
 
 /// How several networks make one answer.
@@ -35,8 +36,35 @@ impl Cascade {
         direction: Direction,
         combination: Combination,
     ) -> Self {
-        let compile = |network| Machine::new(network, symbols, direction, Style::default());
-        let mut machines: Vec<Machine> = networks.into_iter().map(compile).collect();
+        let networks: Vec<AnyNetwork> =
+            networks.into_iter().map(|one| one.clone().into()).collect();
+        Cascade::of(&networks, symbols, direction, combination, None)
+    }
+
+    /// The same for networks of either kind. If one has weights, or `most` says how many results
+    /// are wanted, they come as from [`Machine::ranked`].
+    pub fn of(
+        networks: &[AnyNetwork],
+        symbols: &Symbols,
+        direction: Direction,
+        combination: Combination,
+        most: Option<usize>,
+    ) -> Self {
+        let is_ranked = most.is_some() || networks.iter().any(AnyNetwork::is_weighted);
+        let last = if direction == Direction::Up {
+            0
+        } else {
+            networks.len().saturating_sub(1)
+        };
+        let compile = |(number, network): (usize, &AnyNetwork)| {
+            // A heavy result of an earlier link may be the only one that the next can read.
+            let most = most.filter(|_| combination == Combination::Alternatives || number == last);
+            match is_ranked {
+                true => Machine::ranked(network, symbols, direction, Style::default(), most),
+                false => Machine::of(network, symbols, direction, Style::default()),
+            }
+        };
+        let mut machines: Vec<Machine> = networks.iter().enumerate().map(compile).collect();
         if (direction, combination) == (Direction::Up, Combination::Chain) {
             machines.reverse();
         }
@@ -63,8 +91,11 @@ impl Cascade {
                 std::mem::swap(results, earlier);
                 results.clear();
                 results.mark_cut(earlier.cut());
-                for word in earlier.iter() {
-                    machine.search(word, scratch, results);
+                for (number, word) in earlier.iter().enumerate() {
+                    machine.search_after(word, earlier.weight(number), scratch, results);
+                }
+                if let Some(ranking) = &machine.ranking {
+                    results.rank(ranking.most);
                 }
             }
         }

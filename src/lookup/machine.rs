@@ -2,8 +2,10 @@
 
 use super::labels::{END, Labels, Lookahead};
 use super::lattice::{self, Lattice};
+use super::ranked::{Ranker, Ranking};
 use super::walk::Walk;
 use super::{Cut, Direction, Results, Style, Tokenizer, shortest};
+use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::automaton::{Network, StateId, Symbols};
 
 /// An arc, with what is needed to pass it over without looking at its target.
@@ -36,6 +38,7 @@ pub struct Machine {
     pub(super) arcs: Vec<Arc>,
     pub(super) labels: Labels,
     pub(super) tokenizer: Tokenizer,
+    pub(super) ranking: Option<Ranking>,
 }
 
 /// Working memory. Reusing it from word to word avoids allocation.
@@ -43,6 +46,7 @@ pub struct Machine {
 pub struct Scratch {
     lattice: lattice::Memory,
     walk: Walk,
+    ranker: Ranker,
 }
 
 /// The results for one word.
@@ -58,6 +62,42 @@ impl Machine {
     /// Compiles a network, in time linear in its size.
     pub fn new(network: &Network, symbols: &Symbols, direction: Direction, style: Style) -> Self {
         let (labels, numbers) = Labels::new(network, symbols, direction, style);
+        let tokenizer = Tokenizer::new(network, symbols, direction);
+        Machine::assemble(network, labels, numbers, tokenizer)
+    }
+
+    /// Compiles a network of either kind. With weights, its results come lightest first.
+    pub fn of(network: &AnyNetwork, symbols: &Symbols, direction: Direction, style: Style) -> Self {
+        match network.as_unweighted() {
+            Some(network) => Machine::new(network, symbols, direction, style),
+            None => Machine::ranked(network, symbols, direction, style, None),
+        }
+    }
+
+    /// Compiles a machine that gives results lightest first, and then shortest first. With `most`,
+    /// it finds just that many for each word.
+    pub fn ranked(
+        network: &AnyNetwork,
+        symbols: &Symbols,
+        direction: Direction,
+        style: Style,
+        most: Option<usize>,
+    ) -> Self {
+        let shape = network.shape();
+        let (labels, numbers) = Labels::new(shape, symbols, direction, style);
+        let tokenizer = Tokenizer::new(shape, symbols, direction);
+        let mut machine = Machine::assemble(shape, labels, numbers.iter().copied(), tokenizer);
+        machine.ranking = Some(Ranking::new(&machine, network, &numbers, most));
+        machine
+    }
+
+    /// `numbers` gives the label of each arc.
+    fn assemble(
+        network: &Network,
+        labels: Labels,
+        numbers: impl IntoIterator<Item = u32>,
+        tokenizer: Tokenizer,
+    ) -> Self {
         let mut arcs: Vec<Arc> = (network.all_arcs().iter().zip(numbers))
             .map(|(arc, label)| Arc {
                 ahead: 0,
@@ -88,12 +128,12 @@ impl Machine {
             }
         };
         let states = network.states().map(compile).collect();
-        let tokenizer = Tokenizer::new(network, symbols, direction);
         let mut machine = Machine {
             states,
             arcs,
             labels,
             tokenizer,
+            ranking: None,
         };
         let ahead = machine.lookaheads();
         machine
@@ -136,6 +176,14 @@ impl Machine {
         &self.arcs[state.reading as usize..state.end as usize]
     }
 
+    /// Where an arc of a state is among all arcs.
+    #[inline]
+    pub(super) fn arc_number(&self, state: usize, label: u32, target: usize) -> usize {
+        let State { first, end, .. } = self.states[state];
+        let own = &self.arcs[first as usize..end as usize];
+        first as usize + own.partition_point(|arc| (arc.label, arc.target) < (label, target as u32))
+    }
+
     /// Looks one word up.
     pub fn apply(&self, word: &str) -> Answers {
         let mut results = Results::default();
@@ -149,11 +197,39 @@ impl Machine {
     /// Adds the results for a word to `results`, and says whether it has any. The word may be in
     /// another Unicode normal form than the network's symbols.
     pub fn search(&self, word: &str, scratch: &mut Scratch, results: &mut Results) -> bool {
-        (self.tokenizer.spellings(word)).any(|word| self.search_as_spelled(&word, scratch, results))
+        let found = self.search_after(word, Weight::ZERO, scratch, results);
+        if let Some(ranking) = &self.ranking {
+            results.rank(ranking.most);
+        }
+        found
     }
 
-    fn search_as_spelled(&self, word: &str, scratch: &mut Scratch, results: &mut Results) -> bool {
+    /// As [`Machine::search`], but a ranked machine adds `before` to each weight, and leaves its
+    /// results to be put in order.
+    pub(super) fn search_after(
+        &self,
+        word: &str,
+        before: Weight,
+        scratch: &mut Scratch,
+        results: &mut Results,
+    ) -> bool {
+        let mut spellings = self.tokenizer.spellings(word);
+        spellings.any(|word| self.search_as_spelled(&word, before, scratch, results))
+    }
+
+    fn search_as_spelled(
+        &self,
+        word: &str,
+        before: Weight,
+        scratch: &mut Scratch,
+        results: &mut Results,
+    ) -> bool {
         let mut lattice = Lattice::new(self, word, &mut scratch.lattice);
+        if let Some(ranking) = &self.ranking {
+            return scratch
+                .ranker
+                .collect(&mut lattice, ranking, before, results);
+        }
         let earlier = results.len();
         scratch
             .walk

@@ -4,12 +4,14 @@
 //! paths then form a lattice with one node for each (state, position, flag settings). No node is
 //! explored twice, so the time depends on the number of distinct results and not on the number of
 //! paths. [`walk`] reads the results off the lattice, and leaves the rare hard ones to [`shortest`].
+//! The results of a weighted machine are read by [`ranked`].
 
 mod cascade;
 mod labels;
 mod lattice;
 mod machine;
 mod med;
+mod ranked;
 mod results;
 mod shortest;
 #[cfg(test)]

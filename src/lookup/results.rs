@@ -8,6 +8,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+use crate::automaton::weighted::Weight;
+
 /// A hash table that grew past this for one word is not kept, since clearing it would be slow.
 pub(super) const KEPT_CAPACITY: usize = 1 << 11;
 
@@ -23,8 +25,12 @@ pub(super) const INFINITE_SAMPLE: usize = 100;
 pub enum Cut {
     /// There are infinitely many.
     Infinite,
+    /// There are infinitely many, and they have weights.
+    InfiniteRanked,
     /// There are too many to hold.
     TooMany,
+    /// They get lighter without end, so none comes first.
+    NegativeCycle,
 }
 
 impl Cut {
@@ -49,6 +55,15 @@ impl fmt::Display for Cut {
                     "infinitely many results; cut after the {INFINITE_SAMPLE} shortest"
                 )
             }
+            Cut::InfiniteRanked => {
+                write!(
+                    f,
+                    "infinitely many results; cut after the {INFINITE_SAMPLE} lightest"
+                )
+            }
+            Cut::NegativeCycle => f.write_str(
+                "no lightest result, because of a cycle of negative weight; none is given",
+            ),
             Cut::TooMany => {
                 write!(
                     f,
@@ -67,6 +82,8 @@ pub struct Results {
     spans: Vec<Range<usize>>,
     /// The hash and the number of each string.
     index: HashTable<(u64, u32)>,
+    /// The weight of each string, if they come from a ranked machine.
+    weights: Vec<Weight>,
     cut: Option<Cut>,
 }
 
@@ -81,6 +98,11 @@ impl Results {
     /// The strings as UTF-8, which saves checking them.
     pub fn bytes(&self) -> impl Iterator<Item = &[u8]> {
         self.spans.iter().map(|span| &self.text[span.clone()])
+    }
+
+    /// The weight of the string with this number.
+    pub fn weight(&self, number: usize) -> Weight {
+        self.weights.get(number).copied().unwrap_or_default()
     }
 
     /// Whether there are none.
@@ -100,6 +122,7 @@ impl Results {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.spans.clear();
+        self.weights.clear();
         if self.index.capacity() > KEPT_CAPACITY {
             self.index = HashTable::new();
         }
@@ -109,8 +132,9 @@ impl Results {
 
     pub(super) fn truncate(&mut self, count: usize) {
         self.spans.truncate(count);
-        self.text
-            .truncate(self.spans.last().map_or(0, |span| span.end));
+        self.weights.truncate(count);
+        let end = self.spans.iter().map(|span| span.end).max();
+        self.text.truncate(end.unwrap_or(0));
         self.index
             .retain(|&mut (_, number)| (number as usize) < count);
     }
@@ -127,7 +151,46 @@ impl Results {
         Some(self.keep_if_new(start))
     }
 
-    /// The same for `beginning` followed by the result numbered `model`, less its first bytes.
+    /// Adds a string with a weight, or lowers the weight that it has; `None` if the set is full.
+    #[inline]
+    pub(super) fn insert_weighted(&mut self, result: &[u8], weight: Weight) -> Option<()> {
+        self.weights.resize(self.len(), Weight::ZERO);
+        let number = self.insert(result)? as usize;
+        match self.weights.get_mut(number) {
+            Some(known) => *known = weight.min(*known),
+            None => self.weights.push(weight),
+        }
+        Some(())
+    }
+
+    /// Puts the strings in order of weight, length and spelling, and keeps the first `most`.
+    pub(super) fn rank(&mut self, most: Option<usize>) {
+        let key = |number: usize| {
+            let text = &self.text[self.spans[number].clone()];
+            (self.weight(number), text.len(), text)
+        };
+        if !(0..self.len()).is_sorted_by_key(key) {
+            let mut order: Vec<usize> = (0..self.len()).collect();
+            order.sort_unstable_by_key(|&number| key(number));
+            let mut ranks = vec![0; order.len()];
+            (0..)
+                .zip(&order)
+                .for_each(|(rank, &number)| ranks[number] = rank);
+            for (_, number) in &mut self.index {
+                *number = ranks[*number as usize];
+            }
+            self.weights = order.iter().map(|&number| self.weight(number)).collect();
+            self.spans = order
+                .iter()
+                .map(|&number| self.spans[number].clone())
+                .collect();
+        }
+        if let Some(most) = most.filter(|&most| most < self.len()) {
+            self.truncate(most);
+        }
+    }
+
+    /// As [`Results::insert`], for `beginning` followed by the result numbered `model`, less its first bytes.
     #[inline]
     pub(super) fn insert_with_end(
         &mut self,
