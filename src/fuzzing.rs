@@ -6,33 +6,49 @@
 use std::io::{self, Write};
 
 use crate::automaton::{Symbols, limits};
+use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink};
 use crate::formats::costs::Costs;
 use crate::formats::table::{Pairs, Table};
 use crate::formats::{self, Saved, text};
 use crate::lookup::{Direction, Machine, Style};
 use crate::plan;
-use crate::syntax::script::{self, Parsed};
-use crate::syntax::{Diagnostic, Sources};
+use crate::syntax::statement::Script;
+use crate::syntax::{Diagnostic, Dialect, Sources};
 
-/// Parses the text as each kind of statement, and evaluates it as an expression. It is never run
+/// Parses the text as a script and as each kind of statement, and evaluates it as an expression. It is never run
 /// as a script, which could write files and start programs.
 pub fn script(bytes: &[u8]) {
-    fn render<T>(parsed: Parsed<T>, sources: &Sources) {
-        for diagnostic in parsed.warnings.into_iter().chain(parsed.tree.err()) {
-            diagnostic.render(sources, false);
+    let Some(text) = decoded(bytes) else { return };
+    let mut session = Session::new(&LANGUAGE, Box::new(Renderer(io::sink())));
+    let source = session.sources.add("input", text.as_str());
+    let span = session.sources.whole(source);
+    for keyword in [
+        "",
+        "regex ",
+        "assert ",
+        "rule ",
+        "search ",
+        "segment ",
+        "boundary ",
+    ] {
+        let (text, mut sources) = (format!("{keyword}{text}"), Sources::default());
+        let vocabulary = &LANGUAGE.vocabulary;
+        let script = Script::parse(
+            &text,
+            sources.add("input", &text),
+            vocabulary,
+            Dialect::Sandhi,
+        );
+        script.pieces(&text, vocabulary);
+        let warnings = script
+            .statements
+            .iter()
+            .flat_map(|statement| &statement.warnings);
+        for diagnostic in warnings.chain(script.errors()) {
+            diagnostic.render(&sources, false);
         }
     }
-    let Some(text) = decoded(bytes) else { return };
-    let mut session = Session::new(Box::new(Renderer(io::sink())));
-    let source = session.sources.add("input", text.as_str());
-    let (span, sources) = (session.sources.whole(source), &session.sources);
-    render(script::parse_statement(&text, span), sources);
-    render(script::parse_claim(&text, span), sources);
-    render(script::parse_rule(&text, span), sources);
-    render(script::parse_search(&text, span), sources);
-    render(script::parse_segment(&text, span), sources);
-    render(script::parse_boundary(&text, span), sources);
     let _ = plan::guard(|| session.evaluate_span(span).map(|plan| plan.build()));
 }
 
@@ -113,7 +129,7 @@ fn run_on_file(command: &str, bytes: &[u8]) {
     let mut file = tempfile::NamedTempFile::new().expect("a temporary file can be made");
     file.write_all(bytes)
         .expect("a temporary file can be written");
-    let mut session = Session::new(Box::new(Renderer(io::sink())));
+    let mut session = Session::new(&LANGUAGE, Box::new(Renderer(io::sink())));
     session.run("fuzz", &format!("{command} {}", file.path().display()));
 }
 

@@ -249,7 +249,8 @@ fn a_command_that_fails_leaves_the_stack_alone() {
 #[test]
 fn help_explains_each_kind_of_topic() {
     for (command, expected) in [
-        ("help", "\nunion net "),
+        ("help all", "\nunion net "),
+        ("help stack", "\nunion net "),
         ("help uni", "assert up b -> b"),
         ("help .o.", "Composition"),
         ("help \"@->\"", "longest"),

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use std::sync::mpsc::{self, Sender};
 
 use crate::automaton::{Network, Symbols, limits};
+use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink, cannot_read};
 use crate::formats::{self, binary};
 use crate::lookup::{Direction, Machine, Style};
@@ -153,10 +154,13 @@ impl Transducer {
 
     fn left_by<T>(run: impl FnOnce(&mut Session) -> T) -> Result<Transducer, Error> {
         let (messages, received) = mpsc::channel();
-        let mut session = Session::new(Box::new(Collector {
-            messages,
-            results: io::sink(),
-        }));
+        let mut session = Session::new(
+            &LANGUAGE,
+            Box::new(Collector {
+                messages,
+                results: io::sink(),
+            }),
+        );
         session.variables.verbose = false;
         run(&mut session);
         let (mut warnings, mut errors) = (Vec::new(), String::new());

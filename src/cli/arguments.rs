@@ -8,6 +8,7 @@ use clap_complete::Shell;
 
 use super::interpreter::Step;
 use super::{links, lookup, test};
+use crate::commands::LANGUAGE;
 use crate::eval::{Session, Sink};
 use crate::syntax::Dialect;
 
@@ -33,7 +34,7 @@ pub struct Settings {
 impl Settings {
     /// A session with these settings.
     pub fn session(self, sink: Box<dyn Sink>) -> Session {
-        let mut session = Session::new(sink);
+        let mut session = Session::new(&LANGUAGE, sink);
         session.strict = self.strict;
         session.variables.dialect = self.dialect;
         session

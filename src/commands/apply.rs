@@ -2,12 +2,14 @@
 
 use std::io::Write;
 
-use super::files::{optional_file, write_file, write_to};
+use super::files::{write_file, write_to};
 use crate::automaton::Network;
 use crate::eval::reading::parse;
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
 use crate::formats::costs::Costs;
 use crate::lookup::{Answers, Direction, Search};
+use crate::syntax::statement::Parameter::{Input, OptionalOutput, Words};
+use crate::syntax::statement::{Arguments, Content, Kind};
 use crate::syntax::{Code, Diagnostic, Word};
 
 /// What is printed for a word without results.
@@ -17,6 +19,7 @@ pub const NO_RESULT: &str = "???\n";
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["(app[ly]) down"],
+        parameters: &[Words],
         help: Help {
             usage: "apply down [WORD | < FILE [> FILE]]",
             summary: "Prints the lower strings that the top network pairs with a word, or with \
@@ -24,13 +27,14 @@ pub const COMMANDS: &[Command] = &[
             example: "regex {cat} \"+Pl\":s ;\napply down cat+Pl",
         },
         run: |session, arguments| {
-            apply(session, arguments, "apply down", |session, word| {
+            apply(session, arguments, |session, word| {
                 transduce(session, word, Direction::Down)
             })
         },
     },
     Command {
         spellings: &["(app[ly]) up"],
+        parameters: &[Words],
         help: Help {
             usage: "apply up [WORD | < FILE [> FILE]]",
             summary: "Prints the upper strings that the top network pairs with a word, or with \
@@ -38,23 +42,25 @@ pub const COMMANDS: &[Command] = &[
             example: "regex {cat} \"+Pl\":s ;\napply up cats",
         },
         run: |session, arguments| {
-            apply(session, arguments, "apply up", |session, word| {
+            apply(session, arguments, |session, word| {
                 transduce(session, word, Direction::Up)
             })
         },
     },
     Command {
         spellings: &["(app[ly]) med"],
+        parameters: &[Words],
         help: Help {
             usage: "apply med [WORD | < FILE [> FILE]]",
             summary: "Prints the words of the top network's upper side that are nearest to a word \
                       by edit distance: at most `med-limit` of them, costing at most `med-cutoff`.",
             example: "regex {cat} | {cart} | {dog} ;\napply med caat",
         },
-        run: |session, arguments| apply(session, arguments, "apply med", correct),
+        run: |session, arguments| apply(session, arguments, correct),
     },
     Command {
         spellings: &["rea[d] cm[atrix]"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read cmatrix FILE",
             summary: "Gives the top network the edit costs that `apply med` uses.",
@@ -64,6 +70,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["pr[int] cm[atrix]"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "print cmatrix [> FILE]",
             summary: "Prints the top network's edit costs, with a row for each of its symbols and \
@@ -74,6 +81,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["exp[ort] cm[atrix]"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "export cmatrix [> FILE]",
             summary: "Writes the top network's edit costs as a weighted transducer in AT&T text.",
@@ -86,33 +94,27 @@ pub const COMMANDS: &[Command] = &[
 /// Makes the lines that answer one word.
 pub type Responder = fn(&mut Session, &str) -> Result<String>;
 
-/// Answers a word, the lines of `< FILE`, or the following lines up to `END;`.
-pub fn apply(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    name: &'static str,
-    respond: Responder,
-) -> Result<()> {
+/// Answers a word or the lines of `< FILE`. With neither, the words of the following lines come
+/// here one by one.
+pub fn apply(session: &mut Session, arguments: &Arguments, respond: Responder) -> Result<()> {
     session.stack.require(1)?;
-    let print = move |session: &mut Session, word: &Word| {
+    if let Some(file) = arguments.inputs().next() {
+        return apply_file(session, file, arguments.output(), respond);
+    }
+    if let Some(word) = arguments.get(Kind::Word) {
         let lines = respond(session, &word.text)?;
-        Ok(session.out().write_all(lines.as_bytes())?)
-    };
-    // A word may start with `<`, as tags often do, so a file is told by the blank after it.
-    if arguments.accept("< ") || arguments.accept("<\t") {
-        return apply_file(session, arguments, respond);
+        session.out().write_all(lines.as_bytes())?;
     }
-    let word = arguments.raw();
-    if word.text.is_empty() {
-        session.read_words(name, print);
-        return Ok(());
-    }
-    print(session, &word)
+    Ok(())
 }
 
-fn apply_file(session: &mut Session, arguments: &mut Arguments, respond: Responder) -> Result<()> {
-    let target = arguments.redirection()?;
-    let words = session.read_text(&arguments.file()?)?;
+fn apply_file(
+    session: &mut Session,
+    file: &Word,
+    target: Option<&Word>,
+    respond: Responder,
+) -> Result<()> {
+    let words = session.read_text(file)?;
     let mut held = Vec::new();
     for word in words.lines() {
         let lines = respond(session, word)?;
@@ -124,7 +126,7 @@ fn apply_file(session: &mut Session, arguments: &mut Arguments, respond: Respond
         write!(out, "\n{word}\n{lines}")?;
     }
     let Some(target) = target else { return Ok(()) };
-    write_file(&target, |out| Ok(out.write_all(&held)?))?;
+    write_file(session, target, |out| Ok(out.write_all(&held)?))?;
     session.status(&format!("Writing output to file {}.", target.text))
 }
 
@@ -164,10 +166,10 @@ fn correct(session: &mut Session, word: &str) -> Result<String> {
     })
 }
 
-fn read_costs(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
+fn read_costs(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.input();
     let network = session.stack.network()?;
-    let (costs, strangers) = parse(session, &file, |text, symbols| {
+    let (costs, strangers) = parse(session, file, |text, symbols| {
         Costs::parse(text, &network, symbols)
     })?;
     if let Some((line, name)) = strangers.first() {
@@ -194,10 +196,10 @@ fn read_costs(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
 
 fn write_costs(
     session: &mut Session,
-    arguments: &mut Arguments,
+    arguments: &Arguments,
     write: fn(&Costs, &mut dyn Write, &Network, &crate::automaton::Symbols) -> std::io::Result<()>,
 ) -> Result<()> {
-    let file = optional_file(arguments)?;
+    let file = arguments.output();
     let network = session.stack.network()?;
     let Some(costs) = session.stack.top()?.costs.clone() else {
         return Ok(writeln!(session.out(), "No confusion matrix defined.")?);

@@ -1,8 +1,10 @@
 //! The `test` commands. Each prints foma's 1 or 0, and gives the reason for a 0 as a notice.
 
+use super::xfst;
 use crate::automaton::analysis::{self, Comparison, spell};
 use crate::automaton::{Network, Symbols};
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Arguments;
 
 /// True, or the reason why not.
 type Verdict = std::result::Result<(), String>;
@@ -11,6 +13,7 @@ type Verdict = std::result::Result<(), String>;
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["test equivalent", "equ[ivalent]"],
+        parameters: &[],
         help: Help {
             usage: "test equivalent",
             summary: "Tells whether the top two networks have the same paths. To compare relations whatever their alignment, use `assert A == B`.",
@@ -20,13 +23,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test functional", "tfu"],
+        parameters: &[],
         help: Help {
             usage: "test functional",
             summary: "Tells whether the top network gives each upper string at most one lower string.",
             example: "regex a -> b ;\ntest functional",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 analysis::check_functional(network, symbols)
                     .map_err(|outputs| outputs.describe(symbols))
             })
@@ -34,13 +38,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test unambiguous", "tunam"],
+        parameters: &[],
         help: Help {
             usage: "test unambiguous",
             summary: "Tells whether each upper string has at most one path.",
             example: "regex a:b | a:0 0:b ;\ntest unambiguous",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 analysis::check_unambiguous(network, symbols)
                     .map_err(|word| format!("{} has more than one path", spell(&word, symbols)))
             })
@@ -48,13 +53,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test identity", "tid"],
+        parameters: &[],
         help: Help {
             usage: "test identity",
             summary: "Tells whether the top network maps every string to itself.",
             example: "regex a:0 0:a ;\ntest identity",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 analysis::check_identity(network, symbols)
                     .map_err(|pair| format!("it maps {}", pair.describe(symbols)))
             })
@@ -62,13 +68,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test sequential", "tseq"],
+        parameters: &[],
         help: Help {
             usage: "test sequential",
             summary: "Tells whether the next upper symbol always settles which arc to take.",
             example: "regex a:b | c:d ;\ntest sequential",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, _| {
+        run: |session, _| {
+            decide(session, |network, _| {
                 analysis::check_sequential(network)
                     .map_err(|_| "some state has a choice of arcs for one input".to_owned())
             })
@@ -76,13 +83,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test null", "tnu"],
+        parameters: &[],
         help: Help {
             usage: "test null",
             summary: "Tells whether the top network has no path.",
             example: "regex a & b ;\ntest null",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 analysis::shortest_pair(network, symbols).map_or(Ok(()), |pair| {
                     Err(format!("it has {}", pair.describe(symbols)))
                 })
@@ -91,13 +99,14 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test non-null", "tnn"],
+        parameters: &[],
         help: Help {
             usage: "test non-null",
             summary: "Tells whether the top network has a path.",
             example: "regex a | b ;\ntest non-null",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, _| {
+        run: |session, _| {
+            decide(session, |network, _| {
                 if network.is_empty() {
                     Err("it has no path".to_owned())
                 } else {
@@ -108,38 +117,55 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["test upper-uni[versal]", "tuu"],
+        parameters: &[],
         help: Help {
             usage: "test upper-universal",
             summary: "Tells whether the upper side holds every string.",
             example: "regex a -> b ;\ntest upper-universal",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 universal(&network.upper(), symbols)
             })
         },
     },
     Command {
         spellings: &["test lower-uni[versal]", "tlu"],
+        parameters: &[],
         help: Help {
             usage: "test lower-universal",
             summary: "Tells whether the lower side holds every string.",
             example: "regex a -> b ;\ntest lower-universal",
         },
-        run: |session, arguments| {
-            decide(session, arguments, |network, symbols| {
+        run: |session, _| {
+            decide(session, |network, symbols| {
                 universal(&network.lower(), symbols)
             })
         },
     },
+    Command {
+        spellings: &["test sublanguage"],
+        parameters: &[],
+        help: Help {
+            usage: "test sublanguage",
+            summary: "Tells whether each network on the stack has only paths that the one below it has.",
+            example: "regex a | b ;\nregex a ;\ntest sublanguage",
+        },
+        run: xfst::test_sublanguage,
+    },
+    Command {
+        spellings: &["test overlap"],
+        parameters: &[],
+        help: Help {
+            usage: "test overlap",
+            summary: "Tells whether some path is in every network on the stack.",
+            example: "regex a | b ;\nregex b | c ;\ntest overlap",
+        },
+        run: xfst::test_overlap,
+    },
 ];
 
-fn decide(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    test: impl FnOnce(&Network, &Symbols) -> Verdict,
-) -> Result<()> {
-    arguments.finish()?;
+fn decide(session: &mut Session, test: impl FnOnce(&Network, &Symbols) -> Verdict) -> Result<()> {
     let verdict = test(&session.stack.network()?, &session.symbols);
     writeln!(
         session.out(),
@@ -154,10 +180,10 @@ fn decide(
     Ok(())
 }
 
-fn equivalent(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
+fn equivalent(session: &mut Session, _: &Arguments) -> Result<()> {
     let second = session.stack.require(2)?[0].plan.build();
     let explain = session.variables.verbose;
-    decide(session, arguments, |top, symbols| {
+    decide(session, |top, symbols| {
         if top.same_paths(&second) {
             return Ok(());
         }

@@ -3,154 +3,170 @@
 use super::replace_top;
 use crate::automaton::flags::{self, FlagTable};
 use crate::automaton::{Network, StateId, Symbol, Symbols, explore, transform};
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Parameter::One;
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic};
 
 /// Commands that change the top network.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["inv[ert] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "invert net",
             summary: "Exchanges the two sides of the top network.",
             example: "regex a:b ;\ninvert net\nassert down b -> a",
         },
-        run: |session, arguments| change(session, arguments, Network::invert),
+        run: |session, _| change(session, Network::invert),
     },
     Command {
         spellings: &["rev[erse] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "reverse net",
             summary: "Makes the top network read from right to left.",
             example: "regex {stop} ;\nreverse net\nassert up pots -> pots",
         },
-        run: |session, arguments| change(session, arguments, Network::reverse),
+        run: |session, _| change(session, Network::reverse),
     },
     Command {
         spellings: &["upper-s[ide] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "upper-side net",
             summary: "Keeps the upper side of the top network.",
             example: "regex a:b ;\nupper-side net\nassert down a -> a",
         },
-        run: |session, arguments| change(session, arguments, Network::upper),
+        run: |session, _| change(session, Network::upper),
     },
     Command {
         spellings: &["lower-s[ide] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "lower-side net",
             summary: "Keeps the lower side of the top network.",
             example: "regex a:b ;\nlower-side net\nassert down b -> b",
         },
-        run: |session, arguments| change(session, arguments, Network::lower),
+        run: |session, _| change(session, Network::lower),
     },
     Command {
         spellings: &["neg[ate] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "negate net",
             summary: "Replaces the top network by its complement.",
             example: "regex a ;\nnegate net\nassert up a -> ???\nassert up ab -> ab",
         },
-        run: |session, arguments| change(session, arguments, Network::complement),
+        run: |session, _| change(session, Network::complement),
     },
     Command {
         spellings: &["on[e-plus] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "one-plus net",
             summary: "Repeats the top network one or more times.",
             example: "regex a ;\none-plus net\nassert up aaa -> aaa",
         },
-        run: |session, arguments| change(session, arguments, Network::plus),
+        run: |session, _| change(session, Network::plus),
     },
     Command {
         spellings: &["ze[ro-plus] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "zero-plus net",
             summary: "Repeats the top network any number of times.",
             example: "regex a ;\nzero-plus net\nassert up \"\" -> \"\"",
         },
-        run: |session, arguments| change(session, arguments, Network::star),
+        run: |session, _| change(session, Network::star),
     },
     Command {
         spellings: &["det[erminize] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "determinize net",
             summary: "Makes the top network deterministic over pairs of symbols. Only one read from a file can need it.",
             example: "regex a b | a c ;\ndeterminize net",
         },
-        run: |session, arguments| tidy(session, arguments, Network::determinize),
+        run: |session, _| tidy(session, Network::determinize),
     },
     Command {
         spellings: &["min[imize] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "minimize net",
             summary: "Makes the top network minimal. The value of an expression already is.",
             example: "regex a b | a c ;\nminimize net",
         },
-        run: |session, arguments| tidy(session, arguments, Network::minimize),
+        run: |session, _| tidy(session, Network::minimize),
     },
     Command {
         spellings: &["pru[ne] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "prune net",
             summary: "Removes the states of the top network that are on no path.",
             example: "regex a ;\ncomplete net\nprune net",
         },
-        run: |session, arguments| tidy(session, arguments, Network::trim),
+        run: |session, _| tidy(session, Network::trim),
     },
     Command {
         spellings: &["sor[t] (n[et])", "sor[t] in[put]", "sor[t] out[put]"],
+        parameters: &[],
         help: Help {
             usage: "sort net | in | out",
             summary: "Accepted for foma's sake: arcs are always sorted.",
             example: "regex b | a ;\nsort net",
         },
-        run: |session, arguments| tidy(session, arguments, Network::clone),
+        run: |session, _| tidy(session, Network::clone),
     },
     Command {
         spellings: &["compa[ct] sig[ma]"],
+        parameters: &[],
         help: Help {
             usage: "compact sigma",
             summary: "Drops the symbols that behave like unknown ones from the alphabet of the top network.",
             example: "regex [? | a] b ;\ncompact sigma\nprint sigma",
         },
-        run: |session, arguments| {
-            change_by_name(session, arguments, |network, _| network.compact_sigma())
-        },
+        run: |session, _| change(session, Network::compact_sigma),
     },
     Command {
         spellings: &["sigma net"],
+        parameters: &[],
         help: Help {
             usage: "sigma net",
             summary: "Replaces the top network by the language of the single symbols on its arcs.",
             example: "regex a:b c ;\nsigma net\nassert up b -> b",
         },
-        run: |session, arguments| change(session, arguments, symbols_on_arcs),
+        run: |session, _| change(session, symbols_on_arcs),
     },
     Command {
         spellings: &["label net"],
+        parameters: &[],
         help: Help {
             usage: "label net",
             summary: "Replaces the top network by the relation of the single labels on its arcs.",
             example: "regex a:b c ;\nlabel net\nassert down a -> b",
         },
-        run: |session, arguments| change(session, arguments, labels_on_arcs),
+        run: |session, _| change(session, labels_on_arcs),
     },
     Command {
         spellings: &["eliminate flags"],
+        parameters: &[],
         help: Help {
             usage: "eliminate flags",
             summary: "Removes all flag diacritics from the top network, and the paths that they forbid.",
             example: "regex \"@P.N.sg@\" [a \"@R.N.sg@\" | b \"@R.N.pl@\"] ;\neliminate flags\nset obey-flags OFF\nassert up b -> ???",
         },
-        run: |session, arguments| {
-            change_by_name(session, arguments, |network, symbols| {
+        run: |session, _| {
+            change_by_name(session, |network, symbols| {
                 flags::eliminate(network, symbols, None)
             })
         },
     },
     Command {
         spellings: &["eliminate flag"],
+        parameters: &[One(Kind::FlagFeature)],
         help: Help {
             usage: "eliminate flag FEATURE",
             summary: "Does the same as `eliminate flags` for one feature.",
@@ -160,75 +176,77 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["twosided flag[-diacritics]", "tfd"],
+        parameters: &[],
         help: Help {
             usage: "twosided flag-diacritics",
             summary: "Gives each flag of the top network an arc of its own, with the flag on both sides.",
             example: "regex \"@P.N.sg@\":a ;\ntwosided flag-diacritics\nprint net",
         },
-        run: |session, arguments| change_by_name(session, arguments, flags::two_sided),
+        run: |session, _| change_by_name(session, flags::two_sided),
     },
     Command {
         spellings: &["compl[ete] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "complete net",
             summary: "Adds a dead state to the top network, and arcs to it for whatever a state cannot read.",
             example: "regex a b ;\ncomplete net\nprint net",
         },
-        run: |session, arguments| change(session, arguments, complete),
+        run: |session, _| change(session, complete),
     },
     Command {
         spellings: &["clo[se] (si[gma])"],
+        parameters: &[],
         help: Help {
             usage: "close sigma",
             summary: "Removes the arcs of the top network that stand for symbols outside its alphabet.",
             example: "regex a -> b ;\nclose sigma\nassert down ab -> bb\nassert down ac -> ???",
         },
-        run: |session, arguments| change(session, arguments, transform::close),
+        run: |session, _| change(session, transform::close),
     },
     Command {
         spellings: &["letter mach[ine]"],
+        parameters: &[],
         help: Help {
             usage: "letter machine",
             summary: "Splits every symbol of the top network into its characters.",
             example: "regex \"+Pl\":s ;\nletter machine\nprint sigma",
         },
-        run: |session, arguments| change_by_name(session, arguments, transform::letter_machine),
+        run: |session, _| change_by_name(session, transform::letter_machine),
     },
     Command {
         spellings: &["ambiguous (upper)"],
+        parameters: &[],
         help: Help {
             usage: "ambiguous upper",
             summary: "Replaces the top network by the upper strings that have more than one path.",
             example: "regex a:b | a:c | d:e ;\nambiguous upper\nprint words",
         },
-        run: |session, arguments| change(session, arguments, transform::ambiguous_domain),
+        run: |session, _| change(session, transform::ambiguous_domain),
     },
     Command {
         spellings: &["extract amb[iguous]", "examb"],
+        parameters: &[],
         help: Help {
             usage: "extract ambiguous",
             summary: "Keeps the paths of the top network whose upper string has another path.",
             example: "regex a:b | a:c | d:e ;\nextract ambiguous\nassert down d -> ???",
         },
-        run: |session, arguments| change(session, arguments, transform::ambiguous_part),
+        run: |session, _| change(session, transform::ambiguous_part),
     },
     Command {
         spellings: &["extract unamb[iguous]", "exunamb"],
+        parameters: &[],
         help: Help {
             usage: "extract unambiguous",
             summary: "Keeps the paths of the top network whose upper string has no other path.",
             example: "regex a:b | a:c | d:e ;\nextract unambiguous\nassert down a -> ???",
         },
-        run: |session, arguments| change(session, arguments, transform::unambiguous_part),
+        run: |session, _| change(session, transform::unambiguous_part),
     },
 ];
 
-fn change(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    operation: impl FnOnce(&Network) -> Network,
-) -> Result<()> {
-    arguments.finish()?;
+fn change(session: &mut Session, operation: impl FnOnce(&Network) -> Network) -> Result<()> {
     let network = operation(&session.stack.network()?);
     replace_top(session, network)
 }
@@ -236,20 +254,14 @@ fn change(
 /// For operations that look at the names of symbols.
 fn change_by_name(
     session: &mut Session,
-    arguments: &mut Arguments,
     operation: fn(&Network, &Symbols) -> Network,
 ) -> Result<()> {
     let symbols = session.symbols.clone();
-    change(session, arguments, |network| operation(network, &symbols))
+    change(session, |network| operation(network, &symbols))
 }
 
 /// For operations that leave a minimal network as it is, and so need not forget its cascade.
-fn tidy(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    operation: fn(&Network) -> Network,
-) -> Result<()> {
-    arguments.finish()?;
+fn tidy(session: &mut Session, operation: fn(&Network) -> Network) -> Result<()> {
     let network = session.stack.network()?;
     let mut entry = session.stack.top()?.clone();
     if !network.is_minimal() {
@@ -287,8 +299,8 @@ fn labels_on_arcs(network: &Network) -> Network {
     Network::any_pair_of(labels).excluding_symbols(network.sigma())
 }
 
-fn eliminate_feature(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let feature = arguments.expect_word("the name of a feature")?;
+fn eliminate_feature(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let feature = arguments.one(Kind::FlagFeature);
     let symbols = session.symbols.clone();
     if FlagTable::new(session.stack.network()?.sigma(), &symbols)
         .feature(&feature.text)
@@ -297,7 +309,7 @@ fn eliminate_feature(session: &mut Session, arguments: &mut Arguments) -> Result
         let message = format!("no flag in the network has the feature `{}`", feature.text);
         session.warn(Diagnostic::warning(Code::NoEffect, message).at(feature.span))?;
     }
-    change(session, arguments, |network| {
+    change(session, |network| {
         flags::eliminate(network, &symbols, Some(&feature.text))
     })
 }

@@ -4,14 +4,17 @@ use std::io::{self, Write};
 
 use super::files::write_to;
 use crate::automaton::{Network, Symbol, Symbols};
-use crate::eval::{Arguments, Command, Help, Result, Session, summary};
+use crate::eval::{Command, Help, Result, Session, summary};
 use crate::formats::listing::Listing;
 use crate::plan::Settled;
+use crate::syntax::statement::Parameter::{Optional, Redirection};
+use crate::syntax::statement::{Arguments, Kind};
 
 /// Commands that describe networks.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["(pr[int]) net"],
+        parameters: &[Optional(Kind::Name), Redirection],
         help: Help {
             usage: "print net [NAME] [> FILE]",
             summary: "Lists the states and arcs of the top network, or of a definition.",
@@ -21,41 +24,43 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) sig[ma]"],
+        parameters: &[],
         help: Help {
             usage: "print sigma",
             summary: "Lists the alphabet of the top network. `?` and `@` mean that it has arcs for other symbols too.",
             example: "regex a -> b ;\nprint sigma",
         },
-        run: |session, arguments| {
-            arguments.finish()?;
+        run: |session, _| {
             let sigma = alphabet(&session.stack.network()?, &session.symbols);
             Ok(writeln!(session.out(), "{sigma}")?)
         },
     },
     Command {
         spellings: &["(pr[int]) siz[e]"],
+        parameters: &[],
         help: Help {
             usage: "print size",
             summary: "Gives the memory, states, arcs and paths of the top network.",
             example: "regex {cat} | {cart} ;\nprint size",
         },
-        run: |session, arguments| {
-            arguments.finish()?;
+        run: |session, _| {
             let size = summary(&session.stack.network()?);
             Ok(writeln!(session.out(), "{size}")?)
         },
     },
     Command {
         spellings: &["pr[int] na[me]"],
+        parameters: &[],
         help: Help {
             usage: "print name",
             summary: "Gives the name of the top network.",
             example: "regex a ;\nname net First\nprint name",
         },
-        run: |session, arguments| arguments.finish().and_then(|()| name(session)),
+        run: |session, _| name(session),
     },
     Command {
         spellings: &["pr[int] def[ined]", "defined"],
+        parameters: &[],
         help: Help {
             usage: "print defined",
             summary: "Lists the definitions and the functions. It leaves deferred cascades unbuilt.",
@@ -81,8 +86,7 @@ fn top_name(session: &Session) -> Result<String> {
         .to_owned())
 }
 
-fn definitions(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    arguments.finish()?;
+fn definitions(session: &mut Session, _: &Arguments) -> Result<()> {
     let mut lines = Vec::new();
     for (name, plan) in &session.definitions.networks {
         lines.push(match plan.settle() {
@@ -94,7 +98,7 @@ fn definitions(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
         let parameters: Vec<&str> = function
             .parameters
             .iter()
-            .map(|parameter| &*parameter.text)
+            .map(|(parameter, _)| &*parameter.text)
             .collect();
         let body: Vec<&str> = session
             .sources
@@ -114,15 +118,11 @@ fn definitions(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
         .try_for_each(|line| writeln!(session.out(), "{line}"))?)
 }
 
-fn net(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.redirection()?;
-    let (name, network) = if arguments.is_empty() {
-        (top_name(session)?, session.stack.network()?)
-    } else {
-        let name = arguments.expect_word("the name of a definition")?;
-        arguments.finish()?;
-        let network = session.definition(&name)?.build();
-        (name.text, network)
+fn net(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.output();
+    let (name, network) = match arguments.get(Kind::Name) {
+        Some(name) => (name.text.clone(), session.definition(name)?.build()),
+        None => (top_name(session)?, session.stack.network()?),
     };
     write_to(
         session,

@@ -1,15 +1,21 @@
 //! `set` and `show`.
 
-use crate::eval::{Arguments, Command, Help, Result, Session, Variables};
+use crate::eval::{Command, Help, Result, Session, Variables};
+use crate::syntax::statement::Parameter::{One, Optional};
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, Word, closest};
 
 /// foma reads no further into the name of a variable, and scripts have come to depend on that.
 const SIGNIFICANT_LETTERS: usize = 8;
 
+/// xfst's variables that start as one of ours does, and mean something else.
+const LOOKALIKES: [&str; 2] = ["compose-flag-as-special", "recursive-apply"];
+
 /// `set` and `show`.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["set"],
+        parameters: &[One(Kind::Variable), One(Kind::Value)],
         help: Help {
             usage: "set VARIABLE VALUE",
             summary: "Changes a variable. A switch is ON or OFF.",
@@ -19,6 +25,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["show (var[iables])"],
+        parameters: &[Optional(Kind::Variable)],
         help: Help {
             usage: "show [VARIABLE]",
             summary: "Shows the value of a variable, or of them all.",
@@ -28,14 +35,12 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn set(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let written = arguments.expect_word("the name of a variable")?;
-    let value = arguments.expect_word("a value")?;
-    arguments.finish()?;
+fn set(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (written, value) = (arguments.one(Kind::Variable), arguments.one(Kind::Value));
     let Some(name) = variable(session, written)? else {
         return Ok(());
     };
-    session.variables.set(&name, &value)?;
+    session.variables.set(&name, value)?;
     session.status(&format!(
         "variable {} = {}",
         name.text,
@@ -43,15 +48,13 @@ fn set(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
     ))
 }
 
-fn show(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    if arguments.is_empty() {
+fn show(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let Some(written) = arguments.get(Kind::Variable) else {
         for (name, value) in session.variables.list() {
             writeln!(session.out(), "{name:<17}: {value}")?;
         }
         return Ok(());
-    }
-    let written = arguments.expect_word("the name of a variable")?;
-    arguments.finish()?;
+    };
     if let Some(name) = variable(session, written)? {
         let value = session.variables.get(&name)?;
         writeln!(session.out(), "{} = {value}", name.text)?;
@@ -60,20 +63,26 @@ fn show(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
 }
 
 /// The full name of a variable. An unknown one is only a warning, as xfst has many more.
-fn variable(session: &mut Session, written: Word) -> Result<Option<Word>> {
+fn variable(session: &mut Session, written: &Word) -> Result<Option<Word>> {
     let names = || Variables::HELP.iter().map(|(name, _)| *name);
+    let text = &*written.text;
     let alike = |name: &&str| {
-        name.bytes()
-            .take(SIGNIFICANT_LETTERS)
-            .eq(written.text.bytes().take(SIGNIFICANT_LETTERS))
+        let [name, text] = [name, text].map(|word| word.bytes().take(SIGNIFICANT_LETTERS));
+        name.eq(text)
     };
-    if let Some(name) = names()
-        .find(|name| *name == written.text)
-        .or_else(|| names().find(alike))
-    {
+    let found = names()
+        .find(|name| *name == text)
+        .or_else(|| names().find(alike));
+    if let Some(name) = found.filter(|_| !LOOKALIKES.contains(&text)) {
+        if !name.starts_with(text) && closest(text, [name]).is_none() {
+            let message = format!(
+                "`{text}` is taken for `{name}`, since foma reads only the first {SIGNIFICANT_LETTERS} letters"
+            );
+            session.warn(Diagnostic::warning(Code::UnknownVariable, message).at(written.span))?;
+        }
         return Ok(Some(Word {
             text: name.to_owned(),
-            ..written
+            span: written.span,
         }));
     }
     let advice = closest(&written.text, names())

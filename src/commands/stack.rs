@@ -1,14 +1,17 @@
 //! Commands that arrange the stack, or combine the networks on it.
 
 use crate::automaton::Network;
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
+use crate::syntax::statement::Parameter::{Filler, One, Phrase};
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, counted};
 
 /// Commands that arrange the stack, or combine the networks on it.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["pu[sh]"],
+        parameters: &[Filler("de[fined]"), One(Kind::Name)],
         help: Help {
             usage: "push [defined] NAME",
             summary: "Puts a definition on the stack.",
@@ -18,49 +21,55 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["po[p] (st[ack])"],
+        parameters: &[],
         help: Help {
             usage: "pop stack",
             summary: "Removes the top network.",
             example: "regex a ;\nregex b ;\npop stack\nassert up a -> a",
         },
-        run: |session, arguments| {
-            arguments.finish()?;
-            match session.stack.entries.pop() {
-                Some(_) => Ok(()),
-                None => session.warn(Diagnostic::warning(
-                    Code::NoEffect,
-                    "the stack is already empty",
-                )),
-            }
+        run: |session, _| match session.stack.entries.pop() {
+            Some(_) => Ok(()),
+            None => session.warn(Diagnostic::warning(
+                Code::NoEffect,
+                "the stack is already empty",
+            )),
         },
     },
     Command {
         spellings: &["cle[ar] (st[ack])"],
+        parameters: &[],
         help: Help {
             usage: "clear stack",
             summary: "Removes every network from the stack. Definitions stay.",
             example: "regex a ;\nclear stack\nassert-stack 0",
         },
-        run: |session, arguments| arguments.finish().map(|()| session.stack.entries.clear()),
+        run: |session, _| {
+            session.stack.entries.clear();
+            Ok(())
+        },
     },
     Command {
         spellings: &["tu[rn] (st[ack])"],
+        parameters: &[],
         help: Help {
             usage: "turn stack",
             summary: "Reverses the order of the stack.",
             example: "regex a ;\nregex b ;\nregex c ;\nturn stack\nconcatenate net\nassert up abc -> abc",
         },
-        run: |session, arguments| arguments.finish().map(|()| session.stack.entries.reverse()),
+        run: |session, _| {
+            session.stack.entries.reverse();
+            Ok(())
+        },
     },
     Command {
         spellings: &["rot[ate] (st[ack])"],
+        parameters: &[],
         help: Help {
             usage: "rotate stack",
             summary: "Exchanges the top network and the bottom one.",
             example: "regex a ;\nregex b ;\nrotate stack\nassert up a -> a",
         },
-        run: |session, arguments| {
-            arguments.finish()?;
+        run: |session, _| {
             if let [bottom, .., top] = &mut session.stack.entries[..] {
                 std::mem::swap(bottom, top);
             }
@@ -69,6 +78,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["assert-stack"],
+        parameters: &[One(Kind::Number)],
         help: Help {
             usage: "assert-stack N",
             summary: "Stops with an error unless the stack holds N networks.",
@@ -78,104 +88,99 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["na[me] (net)"],
+        parameters: &[Phrase(Kind::Text)],
         help: Help {
             usage: "name net NAME",
             summary: "Gives the top network a name, which is saved with it.",
             example: "regex a ;\nname net First\nprint name",
         },
         run: |session, arguments| {
-            if arguments.is_empty() {
+            let Some(name) = arguments.get(Kind::Text) else {
                 return super::print::name(session);
-            }
-            let name = arguments.raw().text;
-            session.stack.top_mut()?.name = Some(name.clone());
-            session.status(&name)
+            };
+            session.stack.top_mut()?.name = Some(name.text.clone());
+            session.status(&name.text)
         },
     },
     Command {
         spellings: &["compo[se] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "compose net",
             summary: "Composes all the networks on the stack, with the top one uppermost.",
             example: "regex b:c ;\nregex a:b ;\ncompose net\nassert down a -> c",
         },
-        run: |session, arguments| {
+        run: |session, _| {
             let composition = session.composition();
-            combine_all(session, arguments, |members| {
-                Plan::compose(members, composition)
-            })
+            combine_all(session, |members| Plan::compose(members, composition))
         },
     },
     Command {
         spellings: &["conc[atenate] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "concatenate net",
             summary: "Concatenates all the networks on the stack, with the top one first.",
             example: "regex b ;\nregex a ;\nconcatenate net\nassert up ab -> ab",
         },
-        run: |session, arguments| combine_all(session, arguments, Plan::concat),
+        run: |session, _| combine_all(session, Plan::concat),
     },
     Command {
         spellings: &["uni[on] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "union net",
             summary: "Unites all the networks on the stack.",
             example: "regex a ;\nregex b ;\nunion net\nassert up a -> a\nassert up b -> b",
         },
-        run: |session, arguments| combine_all(session, arguments, Plan::union),
+        run: |session, _| combine_all(session, Plan::union),
     },
     Command {
         spellings: &["int[ersect] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "intersect net",
             summary: "Intersects all the networks on the stack.",
             example: "regex a | b ;\nregex b | c ;\nintersect net\nassert up b -> b\nassert up c -> ???",
         },
-        run: |session, arguments| {
-            combine_all(session, arguments, |plans| fold(plans, Network::intersect))
-        },
+        run: |session, _| combine_all(session, |plans| fold(plans, Network::intersect)),
     },
     Command {
         spellings: &["shu[ffle] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "shuffle net",
             summary: "Interleaves all the networks on the stack, as `<>` does.",
             example: "regex a ;\nregex b ;\nshuffle net\nassert up ab -> ab\nassert up ba -> ba",
         },
-        run: |session, arguments| {
-            combine_all(session, arguments, |plans| fold(plans, Network::shuffle))
-        },
+        run: |session, _| combine_all(session, |plans| fold(plans, Network::shuffle)),
     },
     Command {
         spellings: &["cross[product] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "crossproduct net",
             summary: "Maps each string of the top network to each string of the second.",
             example: "regex {went} ;\nregex {go} ;\ncrossproduct net\nassert down go -> went",
         },
-        run: |session, arguments| combine_two(session, arguments, Network::cross),
+        run: |session, _| combine_two(session, Network::cross),
     },
     Command {
         spellings: &["ign[ore] (n[et])"],
+        parameters: &[],
         help: Help {
             usage: "ignore net",
             summary: "Lets the strings of the second network occur anywhere in those of the top one, as `/` does.",
             example: "regex x ;\nregex a b ;\nignore net\nassert up axb -> axb",
         },
-        run: |session, arguments| combine_two(session, arguments, Network::ignore),
+        run: |session, _| combine_two(session, Network::ignore),
     },
 ];
 
 type Operator = fn(&Network, &Network) -> Network;
 
-fn push(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let mut name = arguments.expect_word("the name of a definition")?;
-    // `defined` is read here and not as a keyword, since a definition may be called `def`.
-    if name.text.len() >= 2 && "defined".starts_with(&name.text) && !arguments.is_empty() {
-        name = arguments.expect_word("the name of a definition")?;
-    }
-    arguments.finish()?;
-    let plan = session.definition(&name)?;
+fn push(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let plan = session.definition(arguments.one(Kind::Name))?;
     if session.variables.verbose {
         return session.push(plan);
     }
@@ -184,10 +189,11 @@ fn push(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
     Ok(())
 }
 
-fn assert_depth(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let number = arguments.expect_word("a number")?;
-    arguments.finish()?;
-    let (expected, depth) = (super::whole_number(&number)?, session.stack.entries.len());
+fn assert_depth(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (expected, depth) = (
+        arguments.number().unwrap_or_default(),
+        session.stack.entries.len(),
+    );
     if depth == expected {
         return Ok(());
     }
@@ -201,12 +207,7 @@ fn assert_depth(session: &mut Session, arguments: &mut Arguments) -> Result<()> 
 }
 
 /// Replaces the whole stack by what `combine` makes of it, given the top network first.
-fn combine_all(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    combine: impl FnOnce(Vec<Plan>) -> Plan,
-) -> Result<()> {
-    arguments.finish()?;
+fn combine_all(session: &mut Session, combine: impl FnOnce(Vec<Plan>) -> Plan) -> Result<()> {
     let count = session.stack.entries.len();
     if count == 1 {
         return session.warn(Diagnostic::warning(
@@ -218,8 +219,7 @@ fn combine_all(
     session.replace(count, plan)
 }
 
-fn combine_two(session: &mut Session, arguments: &mut Arguments, operator: Operator) -> Result<()> {
-    arguments.finish()?;
+fn combine_two(session: &mut Session, operator: Operator) -> Result<()> {
     let plan = fold(top_first(session, 2)?, operator);
     session.replace(2, plan)
 }

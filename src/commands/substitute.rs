@@ -2,13 +2,16 @@
 
 use super::replace_top;
 use crate::automaton::{Network, Symbol};
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Parameter::{Keyword, Many, One};
+use crate::syntax::statement::{Argument, Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, Word, closest};
 
 /// `substitute symbol` and `substitute defined`.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["sub[stitute] sym[bol]"],
+        parameters: &[Many(Kind::Symbol), Keyword("for"), One(Kind::Symbol)],
         help: Help {
             usage: "substitute symbol NEW... for OLD",
             summary: "Writes NEW for the symbol OLD on every arc of the top network. `0` deletes the symbol, and `NOTHING` the arcs; several symbols are alternatives.",
@@ -18,6 +21,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["sub[stitute] def[ined]"],
+        parameters: &[One(Kind::LenientName), Keyword("for"), One(Kind::Symbol)],
         help: Help {
             usage: "substitute defined NAME for OLD",
             summary: "Puts a defined network in the place of each arc of the top network that carries the symbol OLD. A bare `?` means the arcs that copy an unknown symbol.",
@@ -27,14 +31,14 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn substitute_symbols(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let (new, old) = operands(arguments)?;
+fn substitute_symbols(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (new, Argument { word: old, .. }) = arguments.split_last(Kind::Symbol);
     let network = session.stack.network()?;
     let replacements: Vec<Symbol> = new
         .iter()
-        .filter_map(|word| replacement(session, word))
+        .filter_map(|symbol| replacement(session, symbol))
         .collect();
-    let result = match (target(session, &network, &old)?, &replacements[..]) {
+    let result = match (target(session, &network, old)?, &replacements[..]) {
         (None, _) => network,
         (Some(old), &[new]) => network.substitute_symbol(old, new),
         (Some(old), _) => {
@@ -48,7 +52,7 @@ fn substitute_symbols(session: &mut Session, arguments: &mut Arguments) -> Resul
         }
     };
     replace_top(session, result)?;
-    let new: Vec<&str> = new.iter().map(|word| &*word.text).collect();
+    let new: Vec<&str> = new.iter().map(|symbol| &*symbol.word.text).collect();
     session.status(&format!(
         "Substituted '{}' for '{}'.",
         new.join(" "),
@@ -56,13 +60,16 @@ fn substitute_symbols(session: &mut Session, arguments: &mut Arguments) -> Resul
     ))
 }
 
-fn substitute_definition(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let (names, old) = operands(arguments)?;
-    let [name] = &names[..] else {
-        return Err(
-            Diagnostic::error(Code::Syntax, "expected `for` after one name").at(names[1].span),
-        );
-    };
+fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let name = arguments.one(Kind::LenientName);
+    let (
+        _,
+        Argument {
+            word: old,
+            is_quoted,
+            ..
+        },
+    ) = arguments.split_last(Kind::Symbol);
     let network = session.stack.network()?;
     let Some(definition) = session.definitions.network(&name.text).cloned() else {
         let message = format!("`{}` is not defined, so nothing was substituted", name.text);
@@ -76,12 +83,12 @@ fn substitute_definition(session: &mut Session, arguments: &mut Arguments) -> Re
         .symbols
         .get("?")
         .is_some_and(|mark| network.knows(mark));
-    let result = if session.sources.slice(old.span) == "?" && !has_question_mark {
+    let result = if old.text == "?" && !is_quoted && !has_question_mark {
         let definition = definition.build();
         // Otherwise the definition's own symbols would get arcs of their own, and so be spared.
         let network = network.excluding_symbols(definition.sigma());
         network.substitute_label(Symbol::IDENTITY, Symbol::IDENTITY, &definition)
-    } else if let Some(symbol) = target(session, &network, &old)? {
+    } else if let Some(symbol) = target(session, &network, old)? {
         network.substitute_network(symbol, &definition.build())
     } else {
         return Ok(());
@@ -93,24 +100,11 @@ fn substitute_definition(session: &mut Session, arguments: &mut Arguments) -> Re
     replace_top(session, result)
 }
 
-/// The one or more words before `for`, and the word after it.
-fn operands(arguments: &mut Arguments) -> Result<(Vec<Word>, Word)> {
-    let mut new = vec![arguments.expect_word("what to substitute")?];
-    loop {
-        let word = arguments.expect_word("`for` and a symbol")?;
-        if word.text == "for" {
-            let old = arguments.expect_word("a symbol after `for`")?;
-            return arguments.finish().map(|()| (new, old));
-        }
-        new.push(word);
-    }
-}
-
-fn replacement(session: &Session, word: &Word) -> Option<Symbol> {
-    match session.sources.slice(word.span) {
-        "NOTHING" => None,
-        "0" | "\"\"" => Some(Symbol::EPSILON),
-        _ => Some(session.symbols.intern(&word.text)),
+fn replacement(session: &Session, symbol: &Argument) -> Option<Symbol> {
+    match (&*symbol.word.text, symbol.is_quoted) {
+        ("NOTHING", false) => None,
+        ("0", false) | ("", _) => Some(Symbol::EPSILON),
+        (name, _) => Some(session.symbols.intern(name)),
     }
 }
 

@@ -1,10 +1,12 @@
 //! Commands that reach outside the interpreter.
 
 use std::path::Path;
-use std::process::{self, Stdio};
+use std::process::Stdio;
 
-use super::files::{draw, optional_file};
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use super::files::draw;
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Parameter::{EndOfScript, OptionalOutput, Verbatim};
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic};
 
 const SHELL: [&str; 2] = if cfg!(windows) {
@@ -26,24 +28,30 @@ const OPENER: &str = if cfg!(target_os = "macos") {
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["quit", "exit", "bye", "au revoir", "hyvästi"],
+        parameters: &[EndOfScript],
         help: Help {
             usage: "quit",
             summary: "Leaves the program. The rest of the script is not run.",
             example: "echo one\nquit\necho two",
         },
-        run: |session, arguments| arguments.finish().map(|()| session.quit()),
+        run: |session, _| {
+            session.quit();
+            Ok(())
+        },
     },
     Command {
         spellings: &["sy[stem]"],
+        parameters: &[Verbatim(Kind::Text)],
         help: Help {
             usage: "system COMMAND",
             summary: "Runs the rest of the line in the operating system's shell. A script can therefore do whatever its user can.",
-            example: "system echo hello",
+            example: "system echo hello > greeting.txt\nread text greeting.txt\nprint words",
         },
         run: system,
     },
     Command {
         spellings: &["vi[ew] (n[et])"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "view net [> FILE]",
             summary: "Draws the top network through Graphviz and opens the picture, or writes it to a .svg, .png or .pdf file.",
@@ -53,9 +61,9 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn system(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let command = arguments.raw();
-    if command.text.is_empty() {
+fn system(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let command = arguments.one(Kind::Text);
+    if command.text.trim().is_empty() {
         return Err(Diagnostic::error(
             Code::Syntax,
             "expected a command for the shell",
@@ -64,9 +72,10 @@ fn system(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
     // The child writes to the same stream, and must come after what was printed before it.
     session.out().flush()?;
     let [shell, option] = SHELL;
-    match process::Command::new(shell)
-        .args([option, &command.text])
-        .status()
+    match session
+        .host
+        .command(shell)
+        .and_then(|mut shell| shell.args([option, command.text.trim()]).status())
     {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => session.warn(
@@ -76,18 +85,19 @@ fn system(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
             )
             .at(command.span),
         ),
-        Err(error) => Err(Diagnostic::error(
-            Code::Process,
-            format!("cannot run `{shell}`: {error}"),
-        )),
+        Err(error) => Err(cannot_run(shell, error)),
     }
 }
 
-fn view(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    if let Some(file) = optional_file(arguments)? {
+fn view(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    if let Some(file) = arguments.output() {
         draw(session, Path::new(&file.text)).map_err(|error| error.at(file.span))?;
         return session.status(&format!("Writing picture to {}.", file.text));
     }
+    let mut opener = session
+        .host
+        .command(OPENER)
+        .map_err(|error| cannot_run(OPENER, error))?;
     let no_room = |error| {
         Diagnostic::error(
             Code::Process,
@@ -103,7 +113,6 @@ fn view(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
     draw(session, &picture)?;
     // The viewer may still need the file after this program has ended.
     let picture = picture.keep().map_err(|failure| no_room(failure.error))?;
-    let mut opener = process::Command::new(OPENER);
     match opener
         .arg(&picture)
         .stdin(Stdio::null())
@@ -122,4 +131,8 @@ fn view(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
         "The picture is in {}.",
         picture.display()
     )?)
+}
+
+fn cannot_run(program: &str, error: std::io::Error) -> Diagnostic {
+    Diagnostic::error(Code::Process, format!("cannot run `{program}`: {error}"))
 }

@@ -7,19 +7,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Result, Session};
 use crate::plan::Plan;
-use crate::syntax::script::Expr;
+use crate::syntax::statement::FunctionDefinition;
 use crate::syntax::{Code, Diagnostic, Word, closest};
-
-/// A function that a script defined.
-#[derive(Debug)]
-pub struct UserFunction {
-    /// Its name, without the parenthesis.
-    pub name: Word,
-    /// Its parameters.
-    pub parameters: Vec<Word>,
-    /// Its expression, which is evaluated afresh at each call.
-    pub body: Expr,
-}
 
 /// The definitions of a script or of a library module, in the order in which they were made.
 #[derive(Default)]
@@ -27,13 +16,13 @@ pub struct Definitions {
     /// Networks, by name.
     pub networks: IndexMap<String, Plan, FxBuildHasher>,
     /// Functions, by name. Those of one name differ in their number of parameters.
-    pub functions: IndexMap<String, Vec<Arc<UserFunction>>, FxBuildHasher>,
+    pub functions: IndexMap<String, Vec<Arc<FunctionDefinition>>, FxBuildHasher>,
     /// The modules in use, by name. Their names yield to those above, and to later modules.
-    pub imports: IndexMap<&'static str, Arc<Definitions>, FxBuildHasher>,
+    pub(super) imports: IndexMap<&'static str, Arc<Definitions>, FxBuildHasher>,
 }
 
 /// A function, and the module whose names its body sees, if it came from one.
-pub type Closure<'a> = (&'a Arc<UserFunction>, Option<&'a Arc<Definitions>>);
+pub type Closure<'a> = (&'a Arc<FunctionDefinition>, Option<&'a Arc<Definitions>>);
 
 /// A module keeps to itself the names that end in an apostrophe.
 fn is_exported(name: &str) -> bool {
@@ -83,14 +72,14 @@ impl Definitions {
     }
 
     /// Adds a function, and says whether it replaces one.
-    pub fn add_function(&mut self, function: UserFunction) -> bool {
+    pub fn add_function(&mut self, function: Arc<FunctionDefinition>) -> bool {
         let overloads = self
             .functions
             .entry(function.name.text.clone())
             .or_default();
         let before = overloads.len();
         overloads.retain(|other| other.parameters.len() != function.parameters.len());
-        overloads.push(Arc::new(function));
+        overloads.push(function);
         overloads.len() == before
     }
 }

@@ -3,7 +3,7 @@
 use super::{Result, Session};
 use crate::automaton::Symbols;
 use crate::plan::Plan;
-use crate::syntax::{Diagnostic, Dialect, Sources, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, Sources, Span};
 use crate::xerox::Environment;
 
 impl Environment for Session {
@@ -32,6 +32,10 @@ impl Environment for Session {
     }
 
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()> {
+        if diagnostic.code() == Code::Notice {
+            self.notice(diagnostic.message());
+            return Ok(());
+        }
         self.warn(diagnostic)
     }
 }

@@ -21,11 +21,11 @@ impl Session {
                 .parent()
                 .map(|folder| folder.join(path))
         };
-        if path.exists() {
+        if self.host.exists(path) {
             return path.to_owned();
         }
         beside_script()
-            .filter(|path| path.exists())
+            .filter(|path| self.host.exists(path))
             .unwrap_or_else(|| path.to_owned())
     }
 
@@ -35,10 +35,14 @@ impl Session {
             .map_err(|error| error.at(file.span))
     }
 
-    /// Reads and decodes a text file, and keeps it so that spans can point into it.
+    /// Reads and decodes a text file, and keeps it so that spans can point into it, unless the
+    /// statement fails.
     pub fn read_source(&mut self, file: &Word) -> Result<SourceId> {
-        self.load(&self.resolve(file))
-            .map_err(|error| error.at(file.span))
+        let source = self
+            .load(&self.resolve(file))
+            .map_err(|error| error.at(file.span))?;
+        self.data_sources.push(source);
+        Ok(source)
     }
 
     /// Reads a script or an expression, and runs `work` on it, unless it is already being read.
@@ -47,8 +51,7 @@ impl Session {
         file: &Word,
         work: impl FnOnce(&mut Session, SourceId) -> Result<T>,
     ) -> Result<T> {
-        let path = self.resolve(file);
-        let path = path.canonicalize().unwrap_or(path);
+        let path = self.host.identity(&self.resolve(file));
         if self.open_files.contains(&path) {
             return Err(Diagnostic::error(
                 Code::Nesting,
@@ -66,7 +69,9 @@ impl Session {
             )
             .at(file.span));
         }
-        let source = self.read_source(file)?;
+        let source = self
+            .load(&self.resolve(file))
+            .map_err(|error| error.at(file.span))?;
         self.open_files.push(path);
         self.calls
             .push((format!("in `{}`, read", file.text), file.span));
@@ -76,7 +81,7 @@ impl Session {
         Ok(outcome)
     }
 
-    pub fn load(&mut self, path: &Path) -> Result<SourceId> {
+    pub(super) fn load(&mut self, path: &Path) -> Result<SourceId> {
         let text = self.decode(path)?;
         if text.len() > Span::MAX_OFFSET {
             return Err(cannot_read(
@@ -88,7 +93,11 @@ impl Session {
     }
 
     fn decode(&mut self, path: &Path) -> Result<String> {
-        let decoded = text::read(path).map_err(|error| cannot_read(path.display(), error))?;
+        let decoded = self
+            .host
+            .read(path)
+            .and_then(text::decode)
+            .map_err(|error| cannot_read(path.display(), error))?;
         if let Some(notice) = decoded.notice {
             self.notice(format!("{}: {notice}", path.display()));
         }

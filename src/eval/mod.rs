@@ -1,19 +1,20 @@
 //! The interpreter: a [`Session`] runs statements, which turn expressions into plans.
 //!
-//! Every statement is a row in a table of [`Command`]s, and every built-in function a row in a
-//! table of [`Function`]s. Each area keeps its own tables, and [`registry`] lists them.
+//! The session knows the commands and built-in functions only as the rows of a [`Language`], and
+//! reaches the world only through its [`Host`] and its [`Sink`].
 
-mod arguments;
 mod call;
-pub mod definitions;
+mod definitions;
 mod environment;
 mod expression;
 mod files;
+mod host;
+mod language;
 mod lints;
 mod lookups;
+mod modules;
 pub mod phonology;
 pub mod reading;
-pub mod registry;
 mod run;
 mod session;
 mod sink;
@@ -22,10 +23,10 @@ mod summary;
 mod variables;
 mod warnings;
 
-pub use arguments::Arguments;
 pub use call::{Call, Value};
 pub use files::cannot_read;
-pub use registry::{Command, Function, Help};
+pub use host::{Host, System};
+pub use language::{Command, Function, Help, Language};
 pub use run::{Awaiting, Flow};
 pub use session::Session;
 pub use sink::{Assertion, Sink};

@@ -50,7 +50,10 @@ fn read_entries(session: &mut Session, file: &Word) -> Result<String> {
 
 /// The networks of a saved file.
 pub fn load(session: &Session, file: &Word) -> Result<Vec<Saved>> {
-    let bytes = std::fs::read(session.resolve(file)).map_err(formats::Error::from);
+    let bytes = session
+        .host
+        .read(&session.resolve(file))
+        .map_err(formats::Error::from);
     let networks = bytes.and_then(|bytes| binary::read(&bytes, &session.symbols));
     networks.map_err(|error| cannot_read(&file.text, error).at(file.span))
 }

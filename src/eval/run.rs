@@ -1,12 +1,15 @@
 //! Runs scripts, whole or as their lines arrive.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use super::{Arguments, Result, Session, registry};
+use super::{Result, Session};
 use crate::automaton::limits::Halt;
 use crate::plan::{self, Stopped};
-use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
+use crate::syntax::statement::{Action, More, Next, Parser, Script, Statement};
+use crate::syntax::{Code, Diagnostic, SourceId, Span};
+
+/// How many further syntax errors are reported after the one that stops a script.
+const LATER_ERRORS_SHOWN: usize = 20;
 
 /// How a run ended. Errors have already gone to the sink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,22 +29,30 @@ pub enum Awaiting {
     Statement,
     /// More of an unfinished statement.
     Continuation,
-    /// A word for the command of this name, until `END;`.
-    Words(&'static str),
+    /// A word for the command with this index in the vocabulary, until `END;`.
+    Words(usize),
 }
 
-type WordHandler = Box<dyn FnMut(&mut Session, &Word) -> Result<()>>;
-
-/// What the session remembers between one line and the next.
+/// What the session remembers between one line of a stream and the next.
 #[derive(Default)]
-pub struct Input {
-    /// The start of a statement whose `;` has not been fed yet.
+pub(super) struct Input {
+    /// The start of a statement that is not yet complete.
     unfinished: String,
+    /// Whether only a `;` can complete it.
+    needs_semicolon: bool,
     /// The line of the stream on which `unfinished` starts, from 0.
     line: usize,
-    words: Option<(&'static str, WordHandler)>,
+    reader: Option<Reader>,
     /// Set by a statement that ends the run.
-    pub ending: Option<Flow>,
+    pub(super) ending: Option<Flow>,
+}
+
+/// The state of one text that is being run.
+#[derive(Clone, Copy)]
+struct Reader {
+    parser: Parser,
+    /// Whether the command that opened the current list of words failed, so that they are skipped.
+    skips_words: bool,
 }
 
 impl Session {
@@ -49,7 +60,7 @@ impl Session {
     pub fn run_file(&mut self, path: &Path) -> Flow {
         match self.load(path) {
             Ok(source) => {
-                self.open_files.extend(path.canonicalize());
+                self.open_files.push(self.host.identity(path));
                 let flow = self.run_script(source);
                 self.open_files.clear();
                 flow
@@ -80,28 +91,45 @@ impl Session {
         flow
     }
 
-    pub fn run_source(&mut self, source: SourceId) -> Flow {
-        let (flow, _) = self.run_statements(source, false);
-        self.input.words = None;
-        flow
+    pub(super) fn run_source(&mut self, source: SourceId) -> Flow {
+        self.run_statements(source, &mut self.new_reader(), More::No)
+            .0
+    }
+
+    fn new_reader(&self) -> Reader {
+        Reader {
+            parser: Parser::new(&self.language.vocabulary),
+            skips_words: false,
+        }
     }
 
     /// Runs the next line or lines of a stream. An unfinished statement waits for more.
     pub fn feed(&mut self, name: &str, lines: &str) -> Flow {
-        let continues = !self.input.unfinished.is_empty();
+        self.feed_with(name, lines, More::Perhaps)
+    }
+
+    /// As [`Session::feed`], for what was typed at a prompt.
+    pub fn feed_typed(&mut self, name: &str, lines: &str) -> Flow {
+        let flow = self.feed_with(name, lines, More::Typed);
+        // Whoever has just seen `apply up` fail will type a command next.
+        self.input.reader.take_if(|reader| reader.skips_words);
+        flow
+    }
+
+    fn feed_with(&mut self, name: &str, lines: &str, more: More) -> Flow {
         self.input.unfinished.push_str(lines);
         if !lines.ends_with('\n') {
             self.input.unfinished.push('\n');
         }
-        if continues && !lines.contains(';') {
+        if self.input.needs_semicolon && !lines.contains(';') {
             return Flow::Continue;
         }
-        self.run_fed(name, true)
+        self.run_fed(name, more)
     }
 
     /// Ends a stream: an unfinished statement is now an error, and a list of words is over.
     pub fn end_input(&mut self, name: &str) -> Flow {
-        let flow = self.run_fed(name, false);
+        let flow = self.run_fed(name, More::No);
         self.input = Input::default();
         flow
     }
@@ -116,20 +144,15 @@ impl Session {
 
     /// What the next line that is fed will be taken as.
     pub fn awaiting(&self) -> Awaiting {
-        match &self.input.words {
-            Some((name, _)) => Awaiting::Words(name),
+        match self
+            .input
+            .reader
+            .and_then(|reader| reader.parser.listener())
+        {
+            Some(command) => Awaiting::Words(command),
             None if self.input.unfinished.is_empty() => Awaiting::Statement,
             None => Awaiting::Continuation,
         }
-    }
-
-    /// Gives each following line to `handler`, up to `END;` or the end of the script.
-    pub fn read_words(
-        &mut self,
-        name: &'static str,
-        handler: impl FnMut(&mut Session, &Word) -> Result<()> + 'static,
-    ) {
-        self.input.words = Some((name, Box::new(handler)));
     }
 
     /// Ends the run after this statement.
@@ -137,93 +160,137 @@ impl Session {
         self.input.ending = Some(Flow::Quit);
     }
 
-    fn run_fed(&mut self, name: &str, more_may_come: bool) -> Flow {
+    fn run_fed(&mut self, name: &str, more: More) -> Flow {
         let text = std::mem::take(&mut self.input.unfinished);
         let source = self.sources.add_part(name, text, self.input.line + 1);
-        let (flow, consumed) = self.run_statements(source, more_may_come);
+        let mut reader = self.input.reader.unwrap_or_else(|| self.new_reader());
+        self.input.needs_semicolon = false;
+        let (flow, consumed) = self.run_statements(source, &mut reader, more);
         self.report_repeated_warnings();
         let text = self.sources.text(source);
+        // The whole line is kept, so that later messages give the right columns.
+        let line_start = text[..consumed].rfind('\n').map_or(0, |at| at + 1);
+        let indent = if consumed < text.len() {
+            text[line_start..consumed].chars().count()
+        } else {
+            0
+        };
+        self.input.reader = Some(reader);
         self.input.line += text[..consumed].matches('\n').count();
-        self.input.unfinished = text[consumed..].to_owned();
+        self.input.unfinished = " ".repeat(indent) + &text[consumed..];
         flow
     }
 
     /// Runs the statements of a text, and says how many of its bytes are dealt with.
-    fn run_statements(&mut self, source: SourceId, more_may_come: bool) -> (Flow, usize) {
+    fn run_statements(
+        &mut self,
+        source: SourceId,
+        reader: &mut Reader,
+        more: More,
+    ) -> (Flow, usize) {
         let text = self.sources.text(source);
-        let mut position = 0;
-        while position < text.len() {
-            let line = &text[position..];
-            let line = &line[..memchr::memchr(b'\n', line.as_bytes()).unwrap_or(line.len())];
-            let mut statement = Span::new(source, position..position + line.len());
-            let outer = self.statement;
-            let (depth, open_files) = (self.calls.len(), self.open_files.len());
-            let outcome = plan::guard(|| self.run_line(&text, &mut statement));
-            match outcome.unwrap_or_else(|stopped| Err(self.explain_halt(stopped))) {
-                Ok(()) => {}
-                Err(error)
-                    if more_may_come && error.is_unfinished() && self.calls.len() == depth =>
-                {
-                    self.statement = outer;
-                    return (Flow::Continue, position);
+        let mut rest = self.sources.whole(source);
+        loop {
+            let statement = match reader
+                .parser
+                .next(&text, rest, self.variables.dialect, more)
+            {
+                Next::Statement(statement) => statement,
+                Next::NeedsSemicolon(start) => {
+                    self.input.needs_semicolon = true;
+                    return (Flow::Continue, start);
                 }
-                Err(error) if error.is_output_closed() => self.quit(),
-                Err(error) => {
-                    self.fail(error);
-                    if self.variables.quit_on_fail {
-                        self.input.ending = Some(Flow::Stopped);
-                    }
+                Next::NeedsLine(start) => return (Flow::Continue, start),
+                Next::End => return (Flow::Continue, text.len()),
+            };
+            rest = Span::new(source, statement.end(&text)..text.len());
+            let (action, is_misread) = (statement.action, statement.error.is_some());
+            match action {
+                Action::EndOfWords => reader.skips_words = false,
+                Action::Word(_) if reader.skips_words => {}
+                Action::Word(_) => _ = self.run_statement(*statement),
+                _ => {
+                    reader.skips_words =
+                        !self.run_statement(*statement) && reader.parser.listener().is_some()
                 }
             }
-            // A failed statement leaves these as they were at its error, for the message.
-            self.calls.truncate(depth);
-            self.open_files.truncate(open_files);
-            self.statement = outer;
             if let Some(flow) = self.input.ending.take() {
+                if is_misread && more == More::No {
+                    self.report_syntax_errors(&text, rest);
+                }
                 return (flow, text.len());
             }
-            position = statement.range().end;
-            position += usize::from(text[position..].starts_with('\n'));
         }
-        (Flow::Continue, text.len())
     }
 
-    /// Runs what starts on `line`, and changes it to what was really read.
-    fn run_line(&mut self, text: &Arc<String>, line: &mut Span) -> Result<()> {
-        let written = &text[line.range()];
-        if let Some((name, mut handler)) = self.input.words.take() {
-            if written.trim() == "END;" {
-                return Ok(());
+    /// Runs a statement, reports its error, and says whether it succeeded.
+    fn run_statement(&mut self, statement: Statement) -> bool {
+        let outer = self.statement.replace(statement.span);
+        let (depth, open_files) = (self.calls.len(), self.open_files.len());
+        self.data_sources.clear();
+        let is_word = matches!(statement.action, Action::Word(_));
+        if !is_word {
+            self.lints.begin_statement();
+            self.sink
+                .begin_statement(self.sources.first_line(statement.span), &self.sources);
+        }
+        let outcome = self
+            .budget
+            .clone()
+            .enter(|| plan::guard(|| self.execute(statement)));
+        if !is_word {
+            self.sink.end_statement();
+        }
+        let outcome = outcome.unwrap_or_else(|stopped| Err(self.explain_halt(stopped)));
+        let succeeded = outcome.is_ok();
+        match outcome {
+            Ok(()) => {}
+            Err(error) if error.is_output_closed() => self.quit(),
+            Err(error) => {
+                self.fail(error);
+                self.release_data_sources();
+                if self.variables.quit_on_fail {
+                    self.input.ending = Some(Flow::Stopped);
+                }
             }
-            self.statement = Some(*line);
-            let outcome = handler(
-                self,
-                &Word {
-                    text: written.trim_end_matches('\r').to_owned(),
-                    span: *line,
-                },
-            );
-            self.input.words = Some((name, handler));
-            return outcome;
         }
-        let written = written.trim_start_matches(|c: char| c.is_whitespace() || c == ';');
-        if written.is_empty() || written.starts_with(['#', '!']) {
-            return Ok(());
+        // A failed statement leaves these as they were at its error, for the message.
+        self.calls.truncate(depth);
+        self.open_files.truncate(open_files);
+        self.statement = outer;
+        succeeded
+    }
+
+    fn execute(&mut self, statement: Statement) -> Result<()> {
+        self.accept_warnings(statement.warnings, statement.error.as_ref())?;
+        match (statement.error, statement.action) {
+            (Some(error), _) => Err(error),
+            (None, Action::Command(command) | Action::Word(command)) => {
+                (self.language.commands[command].run)(self, &statement.arguments)
+            }
+            (None, Action::EndOfWords | Action::Unknown) => Ok(()),
         }
-        let span = Span::new(
-            line.source,
-            line.range().end - written.len()..line.range().end,
+    }
+
+    /// Saves whoever mends a script from finding its syntax errors one run at a time.
+    fn report_syntax_errors(&mut self, text: &str, rest: Span) {
+        let script = Script::parse_from(
+            text,
+            rest,
+            &self.language.vocabulary,
+            self.variables.dialect,
         );
-        self.statement = Some(span);
-        let (command, keywords) =
-            registry::find_command(written).ok_or_else(|| unknown_command(written, span))?;
-        let mut arguments = Arguments::new(Arc::clone(text), span, keywords);
-        self.lints.begin_statement();
-        self.sink.begin_statement(span, &self.sources);
-        let outcome = plan::guard(|| (command.run)(self, &mut arguments));
-        self.sink.end_statement();
-        *line = arguments.span();
-        outcome.unwrap_or_else(|stopped| Err(self.explain_halt(stopped)))
+        for error in script.errors().take(LATER_ERRORS_SHOWN) {
+            self.report(error.clone());
+        }
+    }
+
+    /// Frees the files that a failed statement read, once no message is waiting to quote them.
+    fn release_data_sources(&mut self) {
+        for source in std::mem::take(&mut self.data_sources) {
+            self.report_repeated_warnings();
+            self.sources.release(source);
+        }
     }
 
     fn explain_halt(&mut self, stopped: Stopped) -> Diagnostic {
@@ -250,42 +317,4 @@ impl Session {
         self.failed = true;
         self.report(error);
     }
-}
-
-fn unknown_command(line: &str, span: Span) -> Diagnostic {
-    let mut words = line.split_whitespace();
-    let first = words.next().unwrap_or_default();
-    let family: Vec<String> = registry::commands()
-        .filter_map(|command| {
-            Some(
-                command
-                    .name()
-                    .strip_prefix(first)?
-                    .strip_prefix(' ')?
-                    .to_owned(),
-            )
-        })
-        .collect();
-    let second = words.next().filter(|_| !family.is_empty());
-    let length = second.map_or(first.len(), |second| {
-        second.as_ptr().addr() - line.as_ptr().addr() + second.len()
-    });
-    let start = span.range().start;
-    let error = Diagnostic::error(
-        Code::UnknownCommand,
-        format!("unknown command `{}`", &line[..length]),
-    )
-    .at(Span::new(span.source, start..start + length));
-    error.note(if matches!(first, "LEXICON" | "Multichar_Symbols") {
-        "this is lexc, which a script loads with `read lexc FILE`".to_owned()
-    } else if let Some(meant) = registry::nearest_command(line) {
-        format!("did you mean `{meant}`?")
-    } else if !family.is_empty() {
-        format!("`{first}` is followed by one of: {}", family.join(", "))
-    } else if line.trim_end().ends_with(';') || first.starts_with(".o.") {
-        "an expression needs `regex` or `define NAME` before it, and ends at its first `;`"
-            .to_owned()
-    } else {
-        "`help` lists the commands".to_owned()
-    })
 }

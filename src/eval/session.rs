@@ -2,21 +2,28 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::definitions::Definitions;
 use super::lints::Lints;
 use super::lookups::Lookups;
 use super::run::Input;
 use super::warnings::Warnings;
-use super::{Entry, Result, Sink, Stack, Variables, phonology, summary};
+use super::{
+    Assertion, Entry, Host, Language, Result, Sink, Stack, System, Variables, phonology, summary,
+};
 use crate::automaton::limits::Budget;
 use crate::automaton::{EpsilonFilter, Symbols};
 use crate::plan::{Composition, Plan, Settled};
-use crate::syntax::{Diagnostic, Sources, Span};
+use crate::syntax::{Diagnostic, SourceId, Sources, Span};
 use crate::xerox::Lists;
 
 /// One interpreter.
 pub struct Session {
+    /// The commands and built-in functions.
+    pub language: &'static Language,
+    /// The way to files and other programs.
+    pub host: Arc<dyn Host>,
     /// The names of all symbols.
     pub symbols: Symbols,
     /// The memory, time and threads that statements may use.
@@ -37,23 +44,28 @@ pub struct Session {
     pub lists: Lists,
     /// The top network prepared for lookup.
     pub lookups: Lookups,
-    pub sink: Box<dyn Sink>,
-    pub input: Input,
-    pub lints: Lints,
-    pub warnings: Warnings,
+    pub(super) sink: Box<dyn Sink>,
+    pub(super) input: Input,
+    pub(super) lints: Lints,
+    pub(super) warnings: Warnings,
     /// The scripts and expression files that are being read, outermost first.
-    pub open_files: Vec<PathBuf>,
+    pub(super) open_files: Vec<PathBuf>,
     /// The calls and `source` statements that are under way, outermost first.
-    pub calls: Vec<(String, Span)>,
+    pub(super) calls: Vec<(String, Span)>,
     /// The statement that is running.
-    pub statement: Option<Span>,
-    pub failed: bool,
+    pub(super) statement: Option<Span>,
+    /// The lexicons and rule files that the running statement has read.
+    pub(super) data_sources: Vec<SourceId>,
+    pub(super) failed: bool,
 }
 
 impl Session {
     /// A session with nothing defined.
-    pub fn new(sink: Box<dyn Sink>) -> Session {
+    pub fn new(language: &'static Language, sink: Box<dyn Sink>) -> Session {
         Session {
+            language,
+            host: Arc::new(System),
+            data_sources: Vec::new(),
             symbols: Symbols::new(),
             budget: Budget::current(),
             sources: Sources::default(),
@@ -99,13 +111,21 @@ impl Session {
             .diagnostic(&Diagnostic::notice(message), &self.sources);
     }
 
+    /// Reports the outcome of the assertion under `span`. A failure does not stop the script.
+    pub fn conclude(&mut self, span: Span, failure: Option<Diagnostic>) {
+        self.failed |= failure.is_some();
+        let failure = failure.map(|failure| self.in_context(failure));
+        self.sink
+            .assertion(&Assertion { span, failure }, &self.sources);
+    }
+
     /// Sends a diagnostic to the sink, with its place and the calls that led to it.
-    pub fn report(&mut self, diagnostic: Diagnostic) {
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         let diagnostic = self.in_context(diagnostic);
         self.sink.diagnostic(&diagnostic, &self.sources);
     }
 
-    pub fn in_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+    pub(super) fn in_context(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         if let Some(statement) = self.statement {
             diagnostic = diagnostic.or_at(statement);
         }
@@ -143,6 +163,7 @@ impl Session {
         self.place(count, entry, may_defer)
     }
 
+    /// As [`Session::replace`]. With `may_defer`, a large cascade stays unbuilt.
     pub fn place(&mut self, count: usize, entry: Entry, may_defer: bool) -> Result<()> {
         self.stack.require(count)?;
         let size = self.settle(&entry.plan, may_defer);
@@ -165,7 +186,7 @@ impl Session {
         ))
     }
 
-    /// Builds a plan, unless it may and had better wait, and describes the outcome.
+    /// Builds a plan and gives its size. With `may_defer`, a large cascade stays unbuilt.
     fn settle(&self, plan: &Plan, may_defer: bool) -> String {
         let settled = if may_defer && self.variables.defer {
             plan.settle()

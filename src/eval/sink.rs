@@ -14,7 +14,7 @@ pub struct Assertion {
 }
 
 /// The receiver of a session's output.
-pub trait Sink {
+pub trait Sink: Send {
     /// Where results go.
     fn results(&mut self) -> &mut dyn Write;
 

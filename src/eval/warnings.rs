@@ -12,7 +12,7 @@ const PLACES_SHOWN: usize = 5;
 
 /// For each message that has been shown, its first diagnostic and its other places.
 #[derive(Default)]
-pub struct Warnings(IndexMap<String, (Diagnostic, FxHashSet<Span>), FxBuildHasher>);
+pub(super) struct Warnings(IndexMap<String, (Diagnostic, FxHashSet<Span>), FxBuildHasher>);
 
 impl Session {
     /// Reports a warning or a hint. Under `--strict` it fails with a warning.
@@ -33,14 +33,25 @@ impl Session {
         Ok(())
     }
 
-    /// The tree of a statement, after its warnings.
+    /// The tree of an expression, after its warnings.
     pub(super) fn accept<T>(&mut self, parsed: Parsed<T>) -> Result<T> {
-        if !parsed.tree.as_ref().is_err_and(Diagnostic::is_unfinished) {
-            for warning in parsed.warnings {
-                self.warn(warning)?;
-            }
-        }
+        self.accept_warnings(parsed.warnings, parsed.tree.as_ref().err())?;
         parsed.tree
+    }
+
+    /// Reports the parser's warnings, unless the text ran out: they are then about what a missing
+    /// `;` or quotation mark swallowed.
+    pub(super) fn accept_warnings(
+        &mut self,
+        warnings: Vec<Diagnostic>,
+        error: Option<&Diagnostic>,
+    ) -> Result<()> {
+        if error.is_some_and(Diagnostic::is_unfinished) {
+            return Ok(());
+        }
+        warnings
+            .into_iter()
+            .try_for_each(|warning| self.warn(warning))
     }
 
     pub(super) fn report_repeated_warnings(&mut self) {

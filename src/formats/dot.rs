@@ -124,12 +124,12 @@ fn wrap(labels: &[String]) -> String {
     text
 }
 
-/// Has Graphviz draw `graph` in one of the [`PICTURES`] formats. No shell is involved.
-pub fn render(graph: &[u8], format: &str) -> Result<Vec<u8>, Error> {
+/// Has `dot`, from Graphviz, draw `graph` in one of the [`PICTURES`] formats. No shell is involved.
+pub fn render(mut dot: Command, graph: &[u8], format: &str) -> Result<Vec<u8>, Error> {
     let mut input = tempfile::tempfile()?;
     input.write_all(graph)?;
     io::Seek::rewind(&mut input)?;
-    let drawn = Command::new("dot")
+    let drawn = dot
         .arg(format!("-T{format}"))
         .stdin(input)
         .stderr(Stdio::piped())

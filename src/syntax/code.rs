@@ -70,6 +70,7 @@ codes! {
     OneSidedFlags "one-sided-flags" "Only one side of a composition has flag diacritics.";
 
     // Commands.
+    AmbiguousDefine "ambiguous-define" "The line after `define NAME` looks like a command, and is read as its expression.";
     NoEffect "no-effect" "A command had nothing to work on.";
     UnknownVariable "unknown-variable" "`set` or `show` names no variable.";
     FailedCommand "failed-command" "The command of `system` failed.";

@@ -16,6 +16,9 @@ pub enum Dialect {
 }
 
 impl Dialect {
+    /// The variable that holds the dialect.
+    pub const VARIABLE: &str = "dialect";
+
     /// Every dialect.
     pub const ALL: [Dialect; 3] = [Dialect::Sandhi, Dialect::Foma, Dialect::Hfst];
 
@@ -66,7 +69,7 @@ macro_rules! differences {
 
 differences! {
     // foma and HFST.
-    DefineEndsWithLine [Foma, Hfst] "`define NAME` at the very end of a line names the top network, whatever follows.";
+    DefineEndsWithLine [Foma] "`define NAME` at the very end of a line names the top network, whatever follows.";
 
     // foma.
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";

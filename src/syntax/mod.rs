@@ -7,6 +7,7 @@ mod findings;
 pub mod lexc;
 pub mod script;
 mod source;
+pub mod statement;
 pub mod twolc;
 mod wording;
 

@@ -137,6 +137,12 @@ impl Sources {
         SourceId(self.0.len() as u32 - 1)
     }
 
+    /// Frees a text. What still points into it keeps the name of its file, and loses its line.
+    pub fn release(&mut self, source: SourceId) {
+        let source = &mut self.0[source.0 as usize];
+        (source.text, source.line_starts) = Default::default();
+    }
+
     fn get(&self, source: SourceId) -> &Source {
         &self.0[source.0 as usize]
     }
@@ -162,6 +168,15 @@ impl Sources {
             .text
             .get(span.range())
             .unwrap_or_default()
+    }
+
+    /// The part of a span that is on its first line.
+    pub fn first_line(&self, span: Span) -> Span {
+        let start = span.range().start;
+        Span::new(
+            span.source,
+            start..start + self.slice(span).lines().next().map_or(0, str::len),
+        )
     }
 
     /// Where a span starts.

@@ -4,21 +4,29 @@ use std::path::{MAIN_SEPARATOR_STR, Path, is_separator};
 
 use rustyline::completion::Pair;
 
-use crate::eval::{Awaiting, Command, Session, Variables, registry};
+use crate::commands::{LANGUAGE, topics};
+use crate::eval::{Awaiting, Session, Variables};
+use crate::stdlib::MODULES;
+use crate::syntax::script::{self, Role};
+use crate::syntax::statement::{Action, Kind, Script};
+use crate::syntax::{Dialect, SourceId, Span};
+
+/// Stands for the next letter, so that the parser says which argument that letter would be in.
+const CURSOR: char = 'x';
 
 /// What a session knows at the moment of a prompt.
-pub struct Vocabulary {
+pub struct Scope {
     /// What the line will be taken as.
     pub awaiting: Awaiting,
     /// Definitions, and functions with their opening parenthesis.
     names: Vec<String>,
 }
 
-impl Vocabulary {
+impl Scope {
     /// The names that the next line may use.
-    pub fn of(session: &Session) -> Vocabulary {
+    pub fn of(session: &Session) -> Scope {
         let definitions = &session.definitions;
-        let built_in = registry::functions().map(|function| function.name);
+        let built_in = LANGUAGE.functions.iter().map(|function| function.name);
         let functions = definitions
             .function_names()
             .chain(built_in.map(|name| name as &str));
@@ -27,7 +35,7 @@ impl Vocabulary {
             .keys()
             .cloned()
             .chain(functions.map(|name| format!("{name}(")));
-        Vocabulary {
+        Scope {
             awaiting: session.awaiting(),
             names: names.collect(),
         }
@@ -59,55 +67,60 @@ impl Vocabulary {
 
     /// A longer command if there is one, and otherwise the arguments of the one that is there.
     fn in_statement<'t>(&self, typed: &'t str) -> Completions<'t> {
-        let commands = matching(typed, command_names().map(|name| name + " "));
-        match registry::find_command(typed) {
-            Some((command, length)) if commands.1.is_empty() && length < typed.len() => {
-                self.in_arguments(command.help.usage, typed[length..].trim_start())
+        let vocabulary = &LANGUAGE.vocabulary;
+        let commands = matching(typed, vocabulary.names().map(|name| name + " "));
+        let text = format!("{typed}{CURSOR}");
+        let script = Script::parse(&text, SourceId::default(), vocabulary, Dialect::Sandhi);
+        let Some(statement) = script.statements.last().filter(|_| commands.1.is_empty()) else {
+            return commands;
+        };
+        let argument = statement
+            .arguments
+            .list
+            .last()
+            .filter(|last| last.word.span.range().end == text.len());
+        let Some(argument) = argument else {
+            return match statement.action {
+                Action::Command(command) if vocabulary[command].form().is_some() => {
+                    self.names_after(typed)
+                }
+                _ => commands,
+            };
+        };
+        let stem = &typed[argument.word.span.range().start..];
+        match argument.kind {
+            Kind::Input(_) | Kind::Output => files(stem),
+            Kind::Variable => matching(
+                stem,
+                Variables::HELP.iter().map(|(name, _)| (*name).to_owned()),
+            ),
+            Kind::Module => matching(stem, MODULES.iter().map(|module| module.name.to_owned())),
+            Kind::Topic => matching(stem, topics()),
+            Kind::Name | Kind::LenientName | Kind::ForgottenName => {
+                matching(stem, self.names.iter().cloned())
             }
             _ => commands,
         }
     }
 
-    /// The capitals in a command's usage say what it takes.
-    fn in_arguments<'t>(&self, usage: &str, typed: &'t str) -> Completions<'t> {
-        let variables = Variables::HELP.iter().map(|(name, _)| (*name).to_owned());
-        let redirected = typed
-            .rsplit_once(['<', '>'])
-            .map(|(_, file)| file.trim_start());
-        match redirected {
-            Some(file) if usage.contains("FILE") => files(file),
-            None if usage.contains("FILE") && !usage.contains("> FILE") => {
-                let whole = files(typed);
-                if whole.1.is_empty() {
-                    files(typed.rsplit(' ').next().unwrap_or(typed))
-                } else {
-                    whole
-                }
-            }
-            _ if usage.contains("VARIABLE") => matching(typed, variables),
-            _ if usage.contains("TOPIC") => {
-                let functions = registry::functions().map(|function| function.name.to_owned());
-                matching(typed, command_names().chain(functions).chain(variables))
-            }
-            _ if usage.contains("WORD") => ("", Vec::new()),
-            _ => self.names_after(typed),
-        }
-    }
-
+    /// The names that continue the last token, or all of them if a new token starts here.
     fn names_after<'t>(&self, typed: &'t str) -> Completions<'t> {
-        let start = typed
-            .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
-            .len();
+        let tokens = script::roles(typed, Span::new(SourceId::default(), 0..typed.len()));
+        let start = match tokens
+            .last()
+            .filter(|(_, span)| span.range().end == typed.len())
+        {
+            // Built-in functions start with `_`, which the lexer takes for a token of its own.
+            Some((Role::Word, span)) => typed[..span.range().start].trim_end_matches('_').len(),
+            Some((Role::Comment | Role::Literal, _)) => return ("", Vec::new()),
+            _ => typed.trim_end_matches('_').len(),
+        };
         matching(&typed[start..], self.names.iter().cloned())
     }
 }
 
 /// The end of what was typed, and the texts that could replace it.
 type Completions<'t> = (&'t str, Vec<String>);
-
-fn command_names() -> impl Iterator<Item = String> {
-    registry::commands().map(Command::name)
-}
 
 /// Commands take the name of a file as it is, so nothing is escaped.
 fn files(typed: &str) -> Completions<'_> {

@@ -6,7 +6,7 @@ mod highlight;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use complete::Vocabulary;
+use complete::Scope;
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -60,7 +60,7 @@ pub fn run(session: &mut Session, manner: Manner) -> rustyline::Result<()> {
         };
         session.budget.clear_interrupt();
         match line {
-            Ok(line) if session.feed(SOURCE_NAME, &line) == Flow::Quit => return Ok(()),
+            Ok(line) if session.feed_typed(SOURCE_NAME, &line) == Flow::Quit => return Ok(()),
             Ok(_) => {}
             Err(ReadlineError::Eof) if session.awaiting() == Awaiting::Statement => return Ok(()),
             Err(ReadlineError::Eof | ReadlineError::Interrupted) => session.cancel_input(),
@@ -76,7 +76,7 @@ fn prompt(session: &Session) -> String {
     match session.awaiting() {
         Awaiting::Statement => format!("sandhi[{}]: ", session.stack.entries.len()),
         Awaiting::Continuation => "      ...> ".to_owned(),
-        Awaiting::Words(command) => format!("{command}> "),
+        Awaiting::Words(command) => format!("{}> ", session.language.vocabulary[command].name()),
     }
 }
 
@@ -114,7 +114,7 @@ impl LineEditor {
 
     fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
         let assistant = Assistant {
-            vocabulary: Vocabulary::of(session),
+            scope: Scope::of(session),
             palette: Palette::of(&io::stdout()),
         };
         self.editor.set_helper(Some(assistant));
@@ -129,7 +129,7 @@ impl LineEditor {
 
 /// Completes and colours one line.
 struct Assistant {
-    vocabulary: Vocabulary,
+    scope: Scope,
     palette: Palette,
 }
 
@@ -150,16 +150,16 @@ impl Completer for Assistant {
         cursor: usize,
         _: &rustyline::Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        Ok(self.vocabulary.complete(&line[..cursor]))
+        Ok(self.scope.complete(&line[..cursor]))
     }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _cursor: usize) -> std::borrow::Cow<'l, str> {
-        let pieces = highlight::pieces(line, &self.vocabulary);
+        let pieces = highlight::pieces(line, &self.scope);
         pieces
             .into_iter()
-            .map(|(role, text)| self.palette.paint(role.style(), text))
+            .map(|(style, text)| self.palette.paint(style, text))
             .collect()
     }
 

@@ -8,29 +8,33 @@ use crate::eval::reading::{include, load, parse};
 use crate::eval::{Command, Help};
 use crate::formats::{att, prolog};
 use crate::syntax::script::FileKind;
+use crate::syntax::statement::Content;
+use crate::syntax::statement::Parameter::{AllDefinitions, Input, OptionalOutput, Output};
 use picture::print_dot;
 use read::{load_defined, push_all};
 use write::{save_defined, save_stack, write_att, write_prolog};
 
 pub use picture::draw;
-pub use write::{optional_file, write_file, write_to};
+pub use write::{write_file, write_to};
 
 /// Commands that read and write networks.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["load (st[ack])"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "load stack FILE",
             summary: "Pushes the networks of a file saved by sandhi or foma.",
             example: "regex a:b ;\nsave stack ab.bin\nclear stack\nload stack ab.bin\nassert down a -> b",
         },
         run: |session, arguments| {
-            let networks = load(session, &arguments.file()?)?;
+            let networks = load(session, arguments.input())?;
             push_all(session, networks)
         },
     },
     Command {
         spellings: &["load de[fined]", "loadd"],
+        parameters: &[Input(Content::Definitions)],
         help: Help {
             usage: "load defined FILE",
             summary: "Defines each network of a saved file under its name.",
@@ -40,6 +44,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["save st[ack]", "ss"],
+        parameters: &[Output],
         help: Help {
             usage: "save stack FILE",
             summary: "Saves every network on the stack in foma's binary format, for `sandhi lookup` \
@@ -50,6 +55,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["save def[ined]", "saved"],
+        parameters: &[Output, AllDefinitions],
         help: Help {
             usage: "save defined FILE",
             summary: "Builds every defined network and saves them all with their names. \
@@ -60,18 +66,20 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["rea[d] text", "rt"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read text FILE",
             summary: "Pushes the words of a file, one on each line, with a symbol for each character.",
             example: "regex {cat} | {dog} ;\nprint words > pets.txt\nread text pets.txt\nassert up dog -> dog",
         },
         run: |session, arguments| {
-            let network = include(session, FileKind::Text, &arguments.file()?)?;
+            let network = include(session, FileKind::Text, arguments.input())?;
             session.push(network)
         },
     },
     Command {
         spellings: &["rea[d] spaced[-text]", "rs"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read spaced-text FILE",
             summary: "Pushes the entries of a file whose symbols are separated by spaces. An entry \
@@ -79,12 +87,13 @@ pub const COMMANDS: &[Command] = &[
             example: "regex {cat} ;\nprint words > cat.txt\nread spaced-text cat.txt\nprint sigma",
         },
         run: |session, arguments| {
-            let network = include(session, FileKind::SpacedText, &arguments.file()?)?;
+            let network = include(session, FileKind::SpacedText, arguments.input())?;
             session.push(network)
         },
     },
     Command {
         spellings: &["rea[d] att", "ratt"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read att FILE",
             summary: "Pushes the networks of an AT&T text file. Any weights must be zero.",
@@ -92,7 +101,7 @@ pub const COMMANDS: &[Command] = &[
         },
         run: |session, arguments| {
             let epsilon = session.variables.att_epsilon.clone();
-            let networks = parse(session, &arguments.file()?, |text, symbols| {
+            let networks = parse(session, arguments.input(), |text, symbols| {
                 att::read(text, &epsilon, symbols)
             })?;
             networks
@@ -102,6 +111,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["rea[d] prol[og]", "rpl"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read prolog FILE",
             summary: "Pushes the networks of a Prolog file, leaving its first on top. \
@@ -109,13 +119,14 @@ pub const COMMANDS: &[Command] = &[
             example: "regex a:b ;\nwrite prolog > ab.pl\nread prolog ab.pl\nassert down a -> b",
         },
         run: |session, arguments| {
-            let mut networks = parse(session, &arguments.file()?, prolog::read)?;
+            let mut networks = parse(session, arguments.input(), prolog::read)?;
             networks.reverse();
             push_all(session, networks)
         },
     },
     Command {
         spellings: &["wr[ite] att", "watt"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "write att [> FILE]",
             summary: "Writes the top network as AT&T text, which HFST can read too.",
@@ -125,6 +136,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["wr[ite] prol[og]", "wpl"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "write prolog [> FILE]",
             summary: "Writes the top network as Prolog clauses, with its whole alphabet.",
@@ -134,6 +146,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) dot", "wr[ite] dot"],
+        parameters: &[OptionalOutput],
         help: Help {
             usage: "print dot [> FILE]",
             summary: "Writes the top network as a Graphviz graph, or draws it if FILE ends in \

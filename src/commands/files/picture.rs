@@ -5,25 +5,26 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::write::{Written, optional_file, write_to};
+use super::write::{Written, write_to};
 use crate::automaton::{Network, Symbols};
-use crate::eval::{Arguments, Result, Session};
-use crate::formats::{atomic, dot};
+use crate::eval::{Host, Result, Session};
+use crate::formats::dot;
 use crate::rules::{Flat, SymbolType};
+use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic};
 
-pub(super) fn print_dot(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = optional_file(arguments)?;
+pub(super) fn print_dot(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.output();
     let network = session.stack.network()?;
-    let format = file
-        .as_ref()
-        .and_then(|file| picture_format(Path::new(&file.text)));
+    let host = Arc::clone(&session.host);
+    let format = file.and_then(|file| picture_format(Path::new(&file.text)));
     write_to(
         session,
         file,
         ["Writing dot file to ", "."],
-        |out, symbols| write_graph(out, &network, symbols, format),
+        |out, symbols| write_graph(out, &network, symbols, format, &*host),
     )
 }
 
@@ -31,10 +32,15 @@ pub(super) fn print_dot(session: &mut Session, arguments: &mut Arguments) -> Res
 pub fn draw(session: &mut Session, path: &Path) -> Result<()> {
     let network = session.stack.network()?;
     let format = picture_format(path).or(Some("svg"));
-    atomic::save(path, |out| {
-        write_graph(out, &network, &session.symbols, format)
-    })
-    .map_err(|error| Diagnostic::error(Code::Write, format!("cannot draw the network: {error}")))
+    session
+        .host
+        .save(
+            path,
+            Box::new(|out| write_graph(out, &network, &session.symbols, format, &*session.host)),
+        )
+        .map_err(|error| {
+            Diagnostic::error(Code::Write, format!("cannot draw the network: {error}"))
+        })
 }
 
 fn picture_format(path: &Path) -> Option<&'static str> {
@@ -49,6 +55,7 @@ fn write_graph(
     network: &Network,
     symbols: &Symbols,
     picture: Option<&str>,
+    host: &dyn Host,
 ) -> Written {
     let mut graph = Vec::new();
     let flat = Flat::new(symbols);
@@ -62,7 +69,7 @@ fn write_graph(
         None => dot::write(&mut graph, network, symbols, &|_| None)?,
     }
     if let Some(format) = picture {
-        graph = dot::render(&graph, format)?;
+        graph = dot::render(host.command("dot")?, &graph, format)?;
     }
     Ok(out.write_all(&graph)?)
 }

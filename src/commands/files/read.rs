@@ -1,9 +1,10 @@
 //! Reading networks from files.
 
 use crate::eval::reading::load;
-use crate::eval::{Arguments, Entry, Result, Session};
+use crate::eval::{Entry, Result, Session};
 use crate::formats::Saved;
 use crate::plan::Plan;
+use crate::syntax::statement::Arguments;
 
 pub(super) fn push_all(session: &mut Session, networks: Vec<Saved>) -> Result<()> {
     networks.into_iter().try_for_each(
@@ -21,9 +22,9 @@ pub(super) fn push_all(session: &mut Session, networks: Vec<Saved>) -> Result<()
     )
 }
 
-pub(super) fn load_defined(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
-    let networks = load(session, &file)?;
+pub(super) fn load_defined(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.input();
+    let networks = load(session, file)?;
     session.status(&format!("Loading definitions from {}.", file.text))?;
     for Saved { name, network, .. } in networks {
         session

@@ -4,16 +4,17 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::automaton::{Network, Symbols};
-use crate::eval::{Arguments, Entry, Result, Session};
-use crate::formats::{self, Saved, atomic, att, binary, prolog};
+use crate::eval::{Entry, Result, Session};
+use crate::formats::{self, Saved, att, binary, prolog};
 use crate::plan::Plan;
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, Word};
 
 /// What a file calls a network that has no name.
 const UNNAMED: &str = "net";
 
-pub(super) fn save_stack(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
+pub(super) fn save_stack(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.one(Kind::Output);
     session.stack.require(1)?;
     let saved = |entry: &Entry| Saved {
         name: name_of(entry).to_owned(),
@@ -23,14 +24,14 @@ pub(super) fn save_stack(session: &mut Session, arguments: &mut Arguments) -> Re
     let networks: Vec<Saved> = session.stack.entries.iter().map(saved).collect();
     save(
         session,
-        &file,
+        file,
         &networks,
         &format!("Writing to file {}.", file.text),
     )
 }
 
-pub(super) fn save_defined(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
+pub(super) fn save_defined(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.one(Kind::Output);
     let definitions = &session.definitions.networks;
     let built = Plan::build_all(&definitions.values().cloned().collect::<Vec<_>>());
     let saved = |(name, network): (&String, Network)| Saved {
@@ -41,14 +42,16 @@ pub(super) fn save_defined(session: &mut Session, arguments: &mut Arguments) -> 
     let networks: Vec<Saved> = definitions.keys().zip(built).map(saved).collect();
     save(
         session,
-        &file,
+        file,
         &networks,
         &format!("Writing definitions to file {}.", file.text),
     )
 }
 
 fn save(session: &mut Session, file: &Word, networks: &[Saved], status: &str) -> Result<()> {
-    write_file(file, |out| binary::write(out, networks, &session.symbols))?;
+    write_file(session, file, |out| {
+        binary::write(out, networks, &session.symbols)
+    })?;
     session.status(status)
 }
 
@@ -63,27 +66,27 @@ fn name_of(entry: &Entry) -> &str {
 pub(super) type Written = std::result::Result<(), formats::Error>;
 
 /// Writes a file atomically.
-pub fn write_file(file: &Word, write: impl FnOnce(&mut dyn Write) -> Written) -> Result<()> {
-    atomic::save(Path::new(&file.text), write).map_err(|error| {
-        Diagnostic::error(
-            Code::Write,
-            format!("cannot write `{}`: {error}", file.text),
-        )
-        .at(file.span)
-    })
-}
-
-/// The file that ends a command, with or without `>`, if there is one.
-pub fn optional_file(arguments: &mut Arguments) -> Result<Option<Word>> {
-    (!arguments.is_empty())
-        .then(|| arguments.file())
-        .transpose()
+pub fn write_file(
+    session: &Session,
+    file: &Word,
+    write: impl FnOnce(&mut dyn Write) -> Written,
+) -> Result<()> {
+    session
+        .host
+        .save(Path::new(&file.text), Box::new(write))
+        .map_err(|error| {
+            Diagnostic::error(
+                Code::Write,
+                format!("cannot write `{}`: {error}", file.text),
+            )
+            .at(file.span)
+        })
 }
 
 /// Writes to a file, reporting its name between the two parts of `status`, or else as a result.
 pub fn write_to(
     session: &mut Session,
-    file: Option<Word>,
+    file: Option<&Word>,
     status: [&str; 2],
     write: impl FnOnce(&mut dyn Write, &Symbols) -> Written,
 ) -> Result<()> {
@@ -94,12 +97,12 @@ pub fn write_to(
             error => Diagnostic::error(Code::Write, error.to_string()),
         });
     };
-    write_file(&file, |out| write(out, &symbols))?;
+    write_file(session, file, |out| write(out, &symbols))?;
     session.status(&status.join(&file.text))
 }
 
-pub(super) fn write_att(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = optional_file(arguments)?;
+pub(super) fn write_att(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.output();
     let network = session.stack.network()?;
     let epsilon = session.variables.att_epsilon.clone();
     write_to(
@@ -117,8 +120,8 @@ pub(super) fn write_att(session: &mut Session, arguments: &mut Arguments) -> Res
     Ok(())
 }
 
-pub(super) fn write_prolog(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = optional_file(arguments)?;
+pub(super) fn write_prolog(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.output();
     let network = session.stack.network()?;
     let name = name_of(session.stack.top()?).to_owned();
     write_to(

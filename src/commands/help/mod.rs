@@ -9,15 +9,19 @@ use std::io::{self, Write};
 use operators::OPERATORS;
 use unicode_width::UnicodeWidthStr;
 
-use crate::eval::{Arguments, Command, Help, Result, Session, Variables, registry};
+use super::{GROUPS, Group, LANGUAGE};
+use crate::eval::{Command, Help, Result, Session, Variables};
 use crate::syntax::closest;
+use crate::syntax::statement::Parameter::Verbatim;
+use crate::syntax::statement::{Arguments, Kind};
 
 const LICENSE: &str = include_str!("../../../LICENSE");
 const PAGE_WIDTH: usize = 80;
+const GROUP_WIDTH: usize = 11;
 const USAGE_WIDTH: usize = 30;
 
-const OTHER_TOPICS: &str = "`help COMMAND` gives an example. See also `help operators`, `help functions`, \
-                            `help variables` and `apropos TEXT`.";
+const OTHER_TOPICS: &str = "`help GROUP` lists a group, `help all` every command, and `help COMMAND` gives an \
+                            example. See also `help operators`, `help functions`, `help variables` and `apropos TEXT`.";
 
 const PRECEDENCE: &str = r"From the tightest binding to the loosest:
   \ `
@@ -37,33 +41,33 @@ const PRECEDENCE: &str = r"From the tightest binding to the loosest:
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["help"],
+        parameters: &[Verbatim(Kind::Topic)],
         help: Help {
             usage: "help [TOPIC]",
-            summary: "Lists the commands, or explains a command, function, variable or operator. Other topics are `operators`, `functions`, `variables`, `precedence` and `license`.",
-            example: "help compose net\nhelp .o.",
+            summary: "Names the groups of commands, lists a group, or explains a command, function, variable or operator. Other topics are `all`, `operators`, `functions`, `variables`, `precedence` and `license`.",
+            example: "help\nhelp .o.",
         },
         run: help,
     },
     Command {
         spellings: &["apr[opos]"],
+        parameters: &[Verbatim(Kind::Topic)],
         help: Help {
             usage: "apropos TOPIC",
             summary: "Lists every entry of the help that mentions some text.",
             example: "apropos flag",
         },
-        run: |session, arguments| apropos(session, &arguments.raw().text),
+        run: |session, arguments| apropos(session, arguments.text(Kind::Topic).trim()),
     },
     Command {
         spellings: &["license", "licence", "warranty"],
+        parameters: &[],
         help: Help {
             usage: "license",
             summary: "Prints the licence of this program.",
             example: "license",
         },
-        run: |session, arguments| {
-            arguments.finish()?;
-            Ok(write!(session.out(), "{LICENSE}")?)
-        },
+        run: |session, _| Ok(write!(session.out(), "{LICENSE}")?),
     },
 ];
 
@@ -75,7 +79,7 @@ fn row(help: &Help) -> Row {
 }
 
 fn sorted_commands() -> Vec<&'static Command> {
-    let mut commands: Vec<_> = registry::commands().collect();
+    let mut commands: Vec<_> = LANGUAGE.commands.clone();
     commands.sort_by_key(|command| command.help.usage);
     commands
 }
@@ -91,7 +95,10 @@ fn operators() -> impl Iterator<Item = Row> {
 }
 
 fn functions() -> impl Iterator<Item = Row> {
-    registry::functions().map(|function| row(&function.help))
+    LANGUAGE
+        .functions
+        .iter()
+        .map(|function| row(&function.help))
 }
 
 fn variables() -> impl Iterator<Item = Row> {
@@ -100,20 +107,59 @@ fn variables() -> impl Iterator<Item = Row> {
         .map(|&(name, summary)| (format!("set {name}"), summary))
 }
 
-fn help(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let topic = arguments.raw().text;
+fn help(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let topic = arguments.text(Kind::Topic).trim();
     let out = session.out();
-    match topic.as_str() {
-        "" => write_table(out, commands())
-            .and_then(|()| writeln!(out, "\n{}", wrap(OTHER_TOPICS, 0)))?,
+    match topic {
+        "" => write_overview(out)?,
+        "all" => GROUPS
+            .iter()
+            .try_for_each(|group| write_group(out, group).and_then(|()| writeln!(out)))?,
         "operators" => write_table(out, operators())?,
         "functions" => write_table(out, functions())?,
         "variables" => write_table(out, variables())?,
         "precedence" => write!(out, "{PRECEDENCE}")?,
         "license" | "licence" | "warranty" => write!(out, "{LICENSE}")?,
-        topic => explain(session, topic)?,
+        topic => match GROUPS.iter().find(|group| group.name == topic) {
+            Some(group) => write_group(out, group)?,
+            None => explain(session, topic)?,
+        },
     }
     Ok(())
+}
+
+/// Each group with its most used commands, on one screen.
+fn write_overview(out: &mut dyn Write) -> io::Result<()> {
+    for Group {
+        name,
+        task,
+        highlights,
+        ..
+    } in GROUPS
+    {
+        writeln!(
+            out,
+            "{name:GROUP_WIDTH$}{task}:\n{:GROUP_WIDTH$}{}",
+            "",
+            highlights.join(", ")
+        )?;
+    }
+    writeln!(out, "\n{}", wrap(OTHER_TOPICS, 0))
+}
+
+fn write_group(out: &mut dyn Write, group: &Group) -> io::Result<()> {
+    writeln!(out, "{}:", group.task)?;
+    write_table(out, group.commands().map(|command| row(&command.help)))
+}
+
+/// The words that may follow `help`, for completion.
+pub fn topics() -> impl Iterator<Item = String> {
+    let groups = GROUPS.iter().map(|group| group.name);
+    let functions = LANGUAGE.functions.iter().map(|function| function.name);
+    let variables = Variables::HELP.iter().map(|(name, _)| *name);
+    let lists = ["all", "operators", "functions", "variables", "precedence"];
+    let words = groups.chain(functions).chain(variables).chain(lists);
+    words.map(str::to_owned).chain(LANGUAGE.vocabulary.names())
 }
 
 fn explain(session: &mut Session, topic: &str) -> Result<()> {
@@ -155,12 +201,17 @@ fn entries_for(topic: &str) -> Vec<&'static Help> {
             .split(' ')
             .any(|sign| sign == topic || sign == unquoted)
     });
-    let functions = registry::functions()
+    let functions = LANGUAGE
+        .functions
+        .iter()
         .filter(|function| function.name == topic.trim_end_matches(['(', ')']));
-    let command = registry::find_command(topic).filter(|&(_, length)| length == topic.len());
+    let command = LANGUAGE
+        .vocabulary
+        .find(topic)
+        .filter(|&(_, length)| length == topic.len());
     (operators.map(|(_, help)| help))
         .chain(functions.map(|function| &function.help))
-        .chain(command.map(|(command, _)| &command.help))
+        .chain(command.map(|(command, _)| &LANGUAGE.commands[command].help))
         .collect()
 }
 
@@ -178,7 +229,7 @@ fn apropos(session: &mut Session, topic: &str) -> Result<()> {
         })
         .collect();
     if found.is_empty() {
-        let meant = closest(topic, registry::commands().map(Command::name));
+        let meant = closest(topic, LANGUAGE.vocabulary.names());
         let advice = meant
             .map(|meant| format!("; did you mean `{meant}`?"))
             .unwrap_or_default();

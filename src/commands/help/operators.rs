@@ -142,8 +142,8 @@ pub const OPERATORS: &[(&str, Help)] = &[
     }),
     ("/\\/", Help {
         usage: "A/\\/B",
-        summary: "What is left of the strings of B when a string of A, scattered through them, is taken out.",
-        example: "regex a /\\/ [b a c] ;\nprint words",
+        summary: "What is left of the strings of A when a string of B, scattered through them, is taken out.",
+        example: "assert {abcd} /\\/ {ac} == {bd} ;",
     }),
     ("concatenation", Help {
         usage: "A B",

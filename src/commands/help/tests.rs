@@ -1,10 +1,15 @@
-//! Keeps docs/commands.md equal to the help. The test of the manual then runs every example.
+//! Keeps docs/commands.md equal to the help, and to what its examples print.
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{fs, io, process};
 
 use super::{OPERATORS, entries_for, sorted_commands};
-use crate::eval::{Command, Help, Variables, registry};
+use crate::commands::{GROUPS, LANGUAGE};
+use crate::eval::{Assertion, Help, Host, Session, Sink, Variables};
+use crate::syntax::{Diagnostic, Sources};
 
 const INTRODUCTION: &str = "# Commands
 
@@ -17,7 +22,8 @@ A command ends at the end of its line, unless its usage ends in `;`. Capitals st
 supply, and square brackets for what you may leave out. Under *Spelled*, a word in parentheses may be
 left out, and a word may stop anywhere inside its square brackets: `(pr[int]) lower[-words]` allows
 `print lower-words`, `pr lower-w` and `lower`. Files are looked for in the working directory, and then
-beside the script. The examples run in the `examples` folder.
+beside the script. The examples run in the `examples` folder. Their output leaves out the
+reports of size, unless an example prints and asserts nothing else.
 ";
 
 fn entry(page: &mut String, help: &Help, spellings: &[&str]) -> std::fmt::Result {
@@ -33,13 +39,93 @@ fn entry(page: &mut String, help: &Help, spellings: &[&str]) -> std::fmt::Result
         let spellings: Vec<String> = spellings.iter().map(|spelling| code(spelling)).collect();
         write!(page, " *Spelled* {}.", spellings.join(", "))?;
     }
-    writeln!(page, "\n\n```sandhi\n{}\n```", help.example.trim_end())
+    writeln!(page, "\n\n```sandhi\n{}\n```", help.example.trim_end())?;
+    let (mut printed, assertions) = run_example(help.example, false);
+    if printed.is_empty() && assertions == 0 {
+        printed = run_example(help.example, true).0;
+        assert!(
+            !printed.is_empty(),
+            "the example of `{}` shows nothing",
+            help.usage
+        );
+    }
+    if !printed.is_empty() {
+        let lines: Vec<&str> = printed.trim_end().lines().map(str::trim_end).collect();
+        writeln!(page, "\n```output\n{}\n```", lines.join("\n"))?;
+    }
+    Ok(())
+}
+
+/// A scratch folder that serves as the working directory.
+struct Scratch(tempfile::TempDir);
+
+impl Host for Scratch {
+    fn path(&self, name: &Path) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn command(&self, program: &str) -> io::Result<process::Command> {
+        let mut command = process::Command::new(program);
+        command.current_dir(&self.0);
+        Ok(command)
+    }
+}
+
+/// Keeps what a script prints, and counts its assertions.
+struct Transcript {
+    printed: fs::File,
+    assertions: Arc<AtomicUsize>,
+}
+
+impl Sink for Transcript {
+    fn results(&mut self) -> &mut dyn io::Write {
+        &mut self.printed
+    }
+
+    fn status(&mut self, line: &str) -> io::Result<()> {
+        writeln!(self.results(), "{line}")
+    }
+
+    fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        eprint!("{}", diagnostic.render(sources, false));
+    }
+
+    fn assertion(&mut self, _: &Assertion, _: &Sources) {
+        self.assertions.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+/// What an example prints in a copy of the examples folder, and how many assertions it passes.
+fn run_example(script: &str, verbose: bool) -> (String, usize) {
+    let folder = tempfile::tempdir().unwrap();
+    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    for file in examples
+        .read_dir()
+        .unwrap()
+        .map(Result::unwrap)
+        .filter(|file| file.path().is_file())
+    {
+        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    let (transcript, assertions) = (folder.path().join("transcript"), Arc::default());
+    let sink = Transcript {
+        printed: fs::File::create(&transcript).unwrap(),
+        assertions: Arc::clone(&assertions),
+    };
+    let mut session = Session::new(&LANGUAGE, Box::new(sink));
+    (session.host, session.variables.verbose) = (Arc::new(Scratch(folder)), verbose);
+    session.run("example", script);
+    assert!(!session.has_failed(), "this example fails:\n{script}");
+    (
+        fs::read_to_string(transcript).unwrap(),
+        assertions.load(Ordering::Relaxed),
+    )
 }
 
 fn manual() -> Result<String, std::fmt::Error> {
     let mut page = format!("{INTRODUCTION}\n## Commands by name\n");
     for command in sorted_commands() {
-        let has_one_spelling = command.spellings == [command.name()];
+        let has_one_spelling = command.spellings == [command.signature().name()];
         entry(
             &mut page,
             &command.help,
@@ -59,7 +145,10 @@ fn manual() -> Result<String, std::fmt::Error> {
         .iter()
         .try_for_each(|(_, help)| entry(&mut page, help, &[]))?;
     page.push_str("\n## Functions\n");
-    registry::functions().try_for_each(|function| entry(&mut page, &function.help, &[]))?;
+    LANGUAGE
+        .functions
+        .iter()
+        .try_for_each(|function| entry(&mut page, &function.help, &[]))?;
     Ok(page)
 }
 
@@ -92,13 +181,16 @@ fn extremes(spelling: &str) -> [String; 2] {
 
 #[test]
 fn no_spelling_is_taken_by_another_command() {
-    for command in registry::commands() {
+    for command in LANGUAGE.commands.iter() {
         for written in command
             .spellings
             .iter()
             .flat_map(|spelling| extremes(spelling))
         {
-            let found = registry::find_command(&written).map(|(found, _)| found.help.usage);
+            let found = LANGUAGE
+                .vocabulary
+                .find(&written)
+                .map(|(found, _)| LANGUAGE.commands[found].help.usage);
             assert_eq!(found, Some(command.help.usage), "`{written}`");
         }
     }
@@ -106,9 +198,14 @@ fn no_spelling_is_taken_by_another_command() {
 
 #[test]
 fn every_command_function_and_operator_is_a_topic() {
-    let commands = registry::commands().map(|command| (Command::name(command), &command.help));
-    let functions =
-        registry::functions().map(|function| (function.name.to_owned(), &function.help));
+    let commands = LANGUAGE
+        .commands
+        .iter()
+        .map(|command| (command.signature().name(), &command.help));
+    let functions = LANGUAGE
+        .functions
+        .iter()
+        .map(|function| (function.name.to_owned(), &function.help));
     let operators = OPERATORS
         .iter()
         .flat_map(|(signs, help)| signs.split(' ').map(move |sign| (sign.to_owned(), help)));
@@ -120,5 +217,24 @@ fn every_command_function_and_operator_is_a_topic() {
             "help {topic}"
         );
         assert!(!help.example.trim().is_empty(), "`{topic}` has no example");
+    }
+}
+
+#[test]
+fn groups_highlight_their_own_commands_and_hide_none() {
+    for group in GROUPS {
+        assert!(
+            entries_for(group.name).is_empty(),
+            "`help {}` is taken",
+            group.name
+        );
+        for name in group.highlights {
+            assert!(
+                group
+                    .commands()
+                    .any(|command| command.signature().name() == *name),
+                "{name}"
+            );
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! `print search`.
 
-use crate::eval::{Arguments, Result, Session};
+use crate::eval::{Result, Session};
 use crate::phonology::Process;
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic};
 
-pub(super) fn print(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let name = arguments.expect_word("the name of a search")?;
-    arguments.finish()?;
-    let process = session.definition(&name)?.process();
+pub(super) fn print(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let name = arguments.one(Kind::Name);
+    let process = session.definition(name)?.process();
     let Some(Process::Search(search)) = process.as_deref() else {
         return Err(Diagnostic::error(
             Code::Argument,

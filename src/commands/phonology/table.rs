@@ -5,10 +5,11 @@ use indexmap::IndexMap;
 use crate::automaton::Symbol;
 use crate::eval::phonology::{declare, inventory, inventory_mut, segment_symbol};
 use crate::eval::reading::parse;
-use crate::eval::{Arguments, Result, Session};
+use crate::eval::{Result, Session};
 use crate::formats::Error;
 use crate::formats::table::{Row, Table, plain_sign};
 use crate::phonology::{Bundle, Inventory, Value};
+use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, counted};
 
 /// Words in the first cell that say what the first column holds.
@@ -31,10 +32,10 @@ struct Features {
     is_guess: bool,
 }
 
-pub(super) fn read(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
+pub(super) fn read(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.input();
     let known = inventory(session);
-    let table = parse(session, &file, |text, _| Features::parse(text, &known))?;
+    let table = parse(session, file, |text, _| Features::parse(text, &known))?;
     for notice in &table.notices {
         session.notice(format!("{}: {notice}", file.text));
     }

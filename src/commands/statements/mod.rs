@@ -1,19 +1,20 @@
 //! The statements of the language itself.
 
-mod assert;
-mod define;
-mod load;
 #[cfg(test)]
 mod tests;
 
-use crate::eval::{Arguments, Command, Help, Result, Session, phonology};
-use crate::lookup::Direction;
-use crate::syntax::script;
+use std::sync::Arc;
+
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Parameter::{Body, Input, Many, One, Verbatim};
+use crate::syntax::statement::{Arguments, Content, Definition, Form, Kind};
+use crate::syntax::{Code, Diagnostic};
 
 /// The statements of the language itself.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["re[gex]", "rea[d] re[gex]"],
+        parameters: &[Body(Form::Expression)],
         help: Help {
             usage: "regex EXPRESSION ;",
             summary: "Builds a regular expression and pushes its network. It may run over several lines.",
@@ -23,159 +24,108 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["de[fine]"],
+        parameters: &[Body(Form::Definition)],
         help: Help {
             usage: "define NAME [EXPRESSION ;]",
             summary: "Gives a name to an expression, or with none to the top network, which it pops. `define NAME(X, Y) EXPRESSION ;` defines a function.",
             example: "define Vowel a | e | i ;\ndefine Twice(X) X X ;\nregex Twice(Vowel) ;",
         },
-        run: define::define,
+        run: define,
     },
     Command {
         spellings: &["und[efine]"],
+        parameters: &[Many(Kind::ForgottenName)],
         help: Help {
             usage: "undefine NAME...",
             summary: "Forgets the network of each name, or else its functions. Expressions that have already used them do not change.",
             example: "define V a | e ;\nundefine V\nassert V == \"V\" ;",
         },
-        run: define::undefine,
+        run: undefine,
     },
     Command {
         spellings: &["sou[rce]"],
+        parameters: &[Input(Content::Script)],
         help: Help {
             usage: "source FILE",
             summary: "Runs a script, which shares the stack and the definitions.",
             example: "source english.fom",
         },
-        run: load::source,
+        run: |session, arguments| session.source(arguments.input()),
     },
     Command {
         spellings: &["use"],
+        parameters: &[One(Kind::Module)],
         help: Help {
             usage: "use MODULE",
             summary: "Makes the definitions of a library module available: `boolean`, `kaplan-kay`, `mixmatch` or `ot`.",
             example: "use boolean\nassert and(true, not(false)) ;",
         },
-        run: load::use_module,
+        run: |session, arguments| session.use_module(arguments.one(Kind::Module)),
     },
     Command {
         spellings: &["echo"],
+        parameters: &[Verbatim(Kind::Text)],
         help: Help {
             usage: "echo TEXT",
             summary: "Prints the rest of the line.",
             example: "echo Building the lexicon",
         },
-        run: echo,
-    },
-    Command {
-        spellings: &["assert"],
-        help: Help {
-            usage: "assert EXPRESSION [== EXPRESSION] ;",
-            summary: "Checks that an expression is true, or that two are the same language or relation.",
-            example: "assert a a* == a+ ;\nassert isfunctional(a -> b) ;",
-        },
-        run: assert::claim,
-    },
-    Command {
-        spellings: &["assert down"],
-        help: Help {
-            usage: "assert down WORD -> RESULT...",
-            summary: "Checks that the top network maps a word down to exactly these results; `???` stands for none.",
-            example: "regex a (->) b ;\nassert down ca -> ca cb",
-        },
-        run: |session, arguments| assert::lookup(session, arguments, Direction::Down),
-    },
-    Command {
-        spellings: &["assert up"],
-        help: Help {
-            usage: "assert up WORD -> RESULT...",
-            summary: "Checks that the top network maps a word up to exactly these results; `???` stands for none.",
-            example: "regex a -> b ;\nassert up b -> a b\nassert up a -> ???",
-        },
-        run: |session, arguments| assert::lookup(session, arguments, Direction::Up),
-    },
-    Command {
-        spellings: &["assert parse"],
-        help: Help {
-            usage: "assert parse WORD -> RESULT...",
-            summary: "Checks that `parse` gives exactly these results; `???` stands for none.",
-            example: "rule Devoice: d -> t / _ .#. ;\nregex {bad} .o. Devoice ;\nassert parse bat -> bad",
-        },
-        run: assert::parse,
-    },
-    Command {
-        spellings: &["assert pairs"],
-        help: Help {
-            usage: "assert pairs FILE",
-            summary: "Checks the (upper, lower) rows of a CSV or TSV file: each upper word must map down to exactly its lower ones.",
-            example: "regex {cats}:{cat} ;\nprint pairs > pairs.tsv\nassert pairs pairs.tsv",
-        },
-        run: assert::pairs,
-    },
-    Command {
-        spellings: &["segment"],
-        help: Help {
-            usage: "segment NAME... [FEATURES] ;",
-            summary: "Declares symbols as segments with a bundle of features.",
-            example: "segment a [+syl -high] ;\nsegment p t k [-syl] ;\nassert [-syl] == p | t | k ;",
-        },
-        run: |session, arguments| {
-            let segment = arguments.statement(session, script::parse_segment)?;
-            phonology::declare_segment(session, &segment)
-        },
-    },
-    Command {
-        spellings: &["boundary"],
-        help: Help {
-            usage: "boundary SYMBOL... ;",
-            summary: "Declares morpheme boundaries, which the contexts of a `rule` skip unless they name them.",
-            example: "boundary \"+\" ;\nrule Nasal: n -> m / _ p ;\nregex Nasal ;\nassert down in+put -> im+put",
-        },
-        run: |session, arguments| {
-            let names = arguments.statement(session, script::parse_boundary)?;
-            phonology::declare_boundaries(session, &names)
-        },
-    },
-    Command {
-        spellings: &["rule"],
-        help: Help {
-            usage: "rule NAME [optional] [left-to-right|right-to-left|simultaneous] : TARGET -> CHANGE [/ LEFT _ RIGHT] ;",
-            summary: "Defines a rewrite rule over symbols and feature matrices. `,,` joins subrules into a batch, and `else` orders them.",
-            example: "rule Nasal: N -> m / _ p else N -> n ;\nregex Nasal ;\nassert down iNput -> imput",
-        },
-        run: define::rule,
-    },
-    Command {
-        spellings: &["search"],
-        help: Help {
-            usage: "search NAME inr CLASS trm CLASS dir left|right out OUT [cnd CLASS] ;",
-            summary: "Defines a Search & Change rule: each initiator looks for the nearest terminator, and becomes OUT.",
-            example: "segment d [-son +voice] ;\nsegment t [-son -voice] ;\nsegment D [-son] ;\nsearch Fill inr [-son] trm [] dir right out unify(INR, project(TRM, voice)) ;\nregex Fill ;\nassert down Dt -> tt",
-        },
-        run: define::search,
+        run: |session, arguments| Ok(writeln!(session.out(), "{}", arguments.text(Kind::Text))?),
     },
 ];
 
-fn regex(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let plan = if arguments.accept("<") {
-        session.within_file(&arguments.file()?, |session, source| {
+fn regex(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let plan = match arguments.inputs().next() {
+        Some(file) => session.within_file(file, |session, source| {
             session.evaluate_span(session.sources.whole(source))
-        })?
-    } else {
-        let expr = arguments.statement(session, script::parse_statement)?;
-        session.evaluate(&expr)?
+        })?,
+        None => session.evaluate(arguments.expression())?,
     };
     session.check_inputs(&plan)?;
-    if define::names_top_next(arguments.following()) {
+    // xfst scripts write `regex CASCADE ;` and `define NAME ;` where foma's have one statement.
+    if arguments.is_named_next {
         return session.place(0, plan.into(), true);
     }
     session.push(plan)
 }
 
-fn echo(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let line = arguments.following().lines().next().unwrap_or_default();
-    Ok(writeln!(
-        session.out(),
-        "{}",
-        line.strip_prefix([' ', '\t']).unwrap_or(line)
-    )?)
+fn define(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    match arguments.definition() {
+        Definition::Top(name) => {
+            let explain = |error: Diagnostic| {
+                error.note("without an expression on its line, `define` names the top network")
+            };
+            let plan = session.stack.top().map_err(explain)?.plan.clone();
+            session.define(&name.text, plan)?;
+            session.stack.pop().map(drop)
+        }
+        Definition::Network(name, expr) => {
+            let plan = session.evaluate(expr)?;
+            session.define(&name.text, plan)
+        }
+        Definition::Function(function) => {
+            let replaces = session.definitions.add_function(Arc::clone(function));
+            let (again, name) = (if replaces { "re" } else { "" }, &function.name.text);
+            session.status(&format!(
+                "{again}defined {name}(@{})",
+                function.parameters.len()
+            ))
+        }
+    }
+}
+
+fn undefine(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    for name in arguments
+        .all(Kind::ForgottenName)
+        .map(|argument| &argument.word)
+    {
+        let text = name.text.trim_end_matches(['(', ')']);
+        let definitions = &mut session.definitions;
+        let had_network = definitions.networks.shift_remove(text).is_some();
+        if !had_network && definitions.functions.shift_remove(text).is_none() {
+            let message = format!("`{text}` is not defined, so nothing is forgotten");
+            session.warn(Diagnostic::warning(Code::NoEffect, message).at(name.span))?;
+        }
+    }
+    Ok(())
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::automaton::{Network, Symbol};
+use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink};
 use crate::syntax::{Diagnostic, Sources};
 
@@ -126,7 +127,7 @@ fn a_formula_is_the_language_of_the_words_in_which_it_is_true() {
     let words = [
         "", "a", "b", "c", "aa", "ab", "ba", "bb", "ac", "cb", "aba", "bab", "abc", "baa",
     ];
-    let mut session = Session::new(Box::new(Silence(io::sink())));
+    let mut session = Session::new(&LANGUAGE, Box::new(Silence(io::sink())));
     for seed in 0..80 {
         let (text, holds) = quantified(&mut Rng::with_seed(seed), 0, 1 + seed as usize % 2);
         let network = session.evaluate_text("formula", &text).unwrap().build();

@@ -2,8 +2,9 @@
 
 use crate::automaton::analysis::spell;
 use crate::automaton::{Network, Symbols};
-use crate::eval::{Arguments, Call, Result, Session, Value};
+use crate::eval::{Call, Result, Session, Value};
 use crate::subregular::{Direction, Locality, Machine, NotSubsequential, StringFunction, Tape};
+use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, counted};
 
 /// The k of the witness that is shown when there is one for every k.
@@ -68,8 +69,7 @@ pub fn least_k(
     ))
 }
 
-pub fn classify(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    arguments.finish()?;
+pub fn classify(session: &mut Session, _: &Arguments) -> Result<()> {
     let (network, symbols) = (session.stack.network()?, session.symbols.clone());
     let mut report = |class: &str, answer: std::result::Result<String, String>| match answer {
         Ok(detail) => writeln!(session.out(), "{class}: yes{detail}"),
@@ -118,8 +118,7 @@ pub fn classify(session: &mut Session, arguments: &mut Arguments) -> Result<()> 
     Ok(())
 }
 
-pub fn sequentialize(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    arguments.finish()?;
+pub fn sequentialize(session: &mut Session, _: &Arguments) -> Result<()> {
     let symbols = &session.symbols;
     let (function, machine) = require_subsequential(&session.stack.network()?, symbols)?;
     let network = function.reopen(&machine).map_err(|delayed| {

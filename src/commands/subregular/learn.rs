@@ -4,18 +4,19 @@ use super::classify::{least_k, require_subsequential};
 use super::pair_files::{self, SampleFile};
 use crate::automaton::analysis::spell;
 use crate::automaton::{Symbols, transform};
-use crate::commands::files::{optional_file, write_to};
-use crate::eval::{Arguments, Result, Session, cannot_read};
+use crate::commands::files::write_to;
+use crate::eval::{Result, Session, cannot_read};
 use crate::formats::table::Pairs;
 use crate::subregular::{Failure, Tape, characteristic_sample, learn_isl, learn_ostia};
+use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, Word, counted};
 
-pub fn isl(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let (k, file) = (window(arguments)?, arguments.file()?);
-    let data = read(session, &file)?;
+pub fn isl(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (k, file) = (arguments.window(), arguments.input());
+    let data = read(session, file)?;
     let symbols = session.symbols.clone();
     let machine = learn_isl(&data.sample, k, &symbols)
-        .map_err(|failure| explain(&failure, &data, &file, &symbols))?;
+        .map_err(|failure| explain(&failure, &data, file, &symbols))?;
     if !machine.is_total(data.sample.input_alphabet(&symbols).len()) {
         session.notice(format!(
             "the function is partial: it rejects every input with {} in a row, or a beginning or an end, that `{}` lacks",
@@ -26,17 +27,17 @@ pub fn isl(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
     session.push(machine.to_network())
 }
 
-pub fn ostia(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
-    let data = read(session, &file)?;
+pub fn ostia(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.input();
+    let data = read(session, file)?;
     let symbols = &session.symbols;
     let machine = learn_ostia(&data.sample, symbols)
-        .map_err(|failure| explain(&failure, &data, &file, symbols))?;
+        .map_err(|failure| explain(&failure, &data, file, symbols))?;
     session.push(machine.to_network())
 }
 
-pub fn write_sample(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let (k, file) = (window(arguments)?, optional_file(arguments)?);
+pub fn write_sample(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (k, file) = (arguments.window(), arguments.output());
     let (network, symbols) = (session.stack.network()?, session.symbols.clone());
     let (_, machine) = require_subsequential(&transform::close(&network), &symbols)?;
     least_k(&machine, Tape::Input, Some(k), &symbols).map_err(|reason| {
@@ -53,24 +54,10 @@ pub fn write_sample(session: &mut Session, arguments: &mut Arguments) -> Result<
         session
             .notice("the sample has only the symbols of the network's alphabet, and none for `?`");
     }
-    let is_csv = file
-        .as_ref()
-        .is_some_and(|file| file.text.to_lowercase().ends_with(".csv"));
+    let is_csv = file.is_some_and(|file| file.text.to_lowercase().ends_with(".csv"));
     let status = format!("Wrote {} to ", counted(sample.count(), "pair"));
     write_to(session, file, [&status, "."], |out, symbols| {
         pair_files::write(out, &sample, if is_csv { b',' } else { b'\t' }, symbols)
-    })
-}
-
-/// The argument K.
-fn window(arguments: &mut Arguments) -> Result<usize> {
-    let word = arguments.expect_word("K, the number of symbols that the function sees at once")?;
-    word.text.parse().ok().filter(|&k| k > 0).ok_or_else(|| {
-        Diagnostic::error(
-            Code::Syntax,
-            format!("K must be a whole number from 1 up, not `{}`", word.text),
-        )
-        .at(word.span)
     })
 }
 

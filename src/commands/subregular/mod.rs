@@ -6,11 +6,14 @@ mod pair_files;
 
 use crate::eval::{Command, Function, Help};
 use crate::subregular::Tape;
+use crate::syntax::statement::Parameter::{Input, One, OptionalOutput};
+use crate::syntax::statement::{Content, Kind};
 
 /// Classifying and learning string functions.
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["classify (net)"],
+        parameters: &[],
         help: Help {
             usage: "classify",
             summary: "Says whether the top network is a function, subsequential in each direction, \
@@ -21,6 +24,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["seq[uentialize] (net)"],
+        parameters: &[],
         help: Help {
             usage: "sequentialize net",
             summary: "Replaces the top network by the canonical subsequential transducer of its \
@@ -32,6 +36,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["learn isl"],
+        parameters: &[One(Kind::Window), Input(Content::Data)],
         help: Help {
             usage: "learn isl K FILE",
             summary: "Learns a K-input strictly local function from the (input, output) rows of a \
@@ -43,6 +48,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["learn ostia"],
+        parameters: &[Input(Content::Data)],
         help: Help {
             usage: "learn ostia FILE",
             summary: "Learns a subsequential function from the (input, output) rows of a CSV or TSV \
@@ -54,6 +60,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["write sample"],
+        parameters: &[One(Kind::Window), OptionalOutput],
         help: Help {
             usage: "write sample K [FILE]",
             summary: "Writes the characteristic sample of the top network, which must be K-input \

@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 use view::{Speller, View, visible};
 
 use super::files::write_to;
-use super::whole_number;
 use crate::automaton::analysis::{self, Path, RandomPaths, Word};
 use crate::automaton::{Network, Symbol, Symbols, limits};
-use crate::eval::{Arguments, Command, Help, Result, Session};
+use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::statement::Parameter::{Optional, Redirection};
+use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, counted};
 
 const LISTED_BY_DEFAULT: usize = 100;
@@ -22,6 +23,7 @@ const DRAWN_BY_DEFAULT: usize = 15;
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["(pr[int]) words"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print words [N] [> FILE]",
             summary: "Lists the paths of the top network: in alphabetical order, or the shortest first if it is cyclic. It stops after N, by default 100; a file gets them all.",
@@ -31,6 +33,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) upp[er-words]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print upper-words [N] [> FILE]",
             summary: "Lists the strings on the upper side, as `print words` lists paths.",
@@ -40,6 +43,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) low[er-words]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print lower-words [N] [> FILE]",
             summary: "Lists the strings on the lower side, as `print words` lists paths.",
@@ -49,6 +53,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) pairs"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print pairs [N] [> FILE]",
             summary: "Lists each upper string with each of its lower strings, with a tab between them.",
@@ -58,42 +63,47 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) random-w[ords]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print random-words [N]",
             summary: "Draws N paths at random, by default 15, and lists each with the number of times that it was drawn.",
-            example: "regex [a | b:c]+ ;\nprint random-words 5",
+            example: "regex a b:c ;\nprint random-words 5",
         },
         run: |session, arguments| sample(session, arguments, View::Labels),
     },
     Command {
         spellings: &["(pr[int]) random-u[pper]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print random-upper [N]",
             summary: "Does the same as `print random-words` for upper strings.",
-            example: "regex [a | b:c]+ ;\nprint random-upper",
+            example: "regex a:[b | c] ;\nprint random-upper",
         },
         run: |session, arguments| sample(session, arguments, View::Upper),
     },
     Command {
         spellings: &["(pr[int]) random-l[ower]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print random-lower [N]",
             summary: "Does the same as `print random-words` for lower strings.",
-            example: "regex [a | b:c]+ ;\nprint random-lower",
+            example: "regex [a | b]:c ;\nprint random-lower",
         },
         run: |session, arguments| sample(session, arguments, View::Lower),
     },
     Command {
         spellings: &["(pr[int]) random-p[airs]"],
+        parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print random-pairs [N]",
             summary: "Draws N pairs of strings at random, by default 15, and lists the distinct ones.",
-            example: "regex [a | b:c]+ ;\nprint random-pairs",
+            example: "regex a b:c ;\nprint random-pairs",
         },
         run: |session, arguments| sample(session, arguments, View::Pairs),
     },
     Command {
         spellings: &["(pr[int]) shortest-string", "pss"],
+        parameters: &[],
         help: Help {
             usage: "print shortest-string",
             summary: "Gives a shortest string of the top network, or of each side of a transducer.",
@@ -103,6 +113,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["(pr[int]) shortest-string-size", "psz"],
+        parameters: &[],
         help: Help {
             usage: "print shortest-string-size",
             summary: "Gives the number of symbols in that string.",
@@ -112,9 +123,9 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn list(session: &mut Session, arguments: &mut Arguments, view: View) -> Result<()> {
-    let file = arguments.redirection()?;
-    let asked = count(arguments)?;
+fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> {
+    let file = arguments.output();
+    let asked = arguments.number();
     let mut network = visible(session, &session.stack.network()?).minimize();
     if view == View::Lower {
         network = network.invert();
@@ -163,9 +174,9 @@ fn list(session: &mut Session, arguments: &mut Arguments, view: View) -> Result<
     Ok(())
 }
 
-fn sample(session: &mut Session, arguments: &mut Arguments, view: View) -> Result<()> {
-    let file = arguments.redirection()?;
-    let draws = count(arguments)?.unwrap_or(DRAWN_BY_DEFAULT);
+fn sample(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> {
+    let file = arguments.output();
+    let draws = arguments.number().unwrap_or(DRAWN_BY_DEFAULT);
     let network = visible(session, &session.stack.network()?);
     let (speller, paths) = (
         Speller::new(session, &network, view),
@@ -189,14 +200,6 @@ fn sample(session: &mut Session, arguments: &mut Arguments, view: View) -> Resul
     })
 }
 
-fn count(arguments: &mut Arguments) -> Result<Option<usize>> {
-    if arguments.is_empty() {
-        return Ok(None);
-    }
-    let count = whole_number(&arguments.expect_word("a number")?)?;
-    arguments.finish().map(|()| Some(count))
-}
-
 /// The path that maps a word to itself.
 fn copying(word: Word) -> Path {
     let copied = |symbol: Symbol| {
@@ -216,8 +219,7 @@ fn write_lines(out: &mut dyn Write, mut lines: impl Iterator<Item = String>) -> 
     lines.try_for_each(|line| writeln!(out, "{line}"))
 }
 
-fn shortest_string(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    arguments.finish()?;
+fn shortest_string(session: &mut Session, _: &Arguments) -> Result<()> {
     let network = visible(session, &session.stack.network()?);
     let speller = Speller::new(session, &network, View::Upper);
     for (word, heading) in shortest_words(&network, &session.symbols, ["", "Upper: ", "Lower: "]) {
@@ -226,8 +228,7 @@ fn shortest_string(session: &mut Session, arguments: &mut Arguments) -> Result<(
     Ok(())
 }
 
-fn shortest_length(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    arguments.finish()?;
+fn shortest_length(session: &mut Session, _: &Arguments) -> Result<()> {
     let network = visible(session, &session.stack.network()?);
     for (word, side) in shortest_words(&network, &session.symbols, ["", "upper ", "lower "]) {
         writeln!(

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{Evaluator, Frame};
-use crate::eval::{Call, Result, Value, registry};
-use crate::stdlib::{MODULES, takes_transducer};
+use crate::eval::{Call, Function, Result, Value};
+use crate::stdlib::MODULES;
 use crate::syntax::script::{Expr, ExprKind};
+use crate::syntax::statement::Sort;
 use crate::syntax::{Code, Diagnostic, Span, Word, closest, counted};
 
 /// How many calls may be under way at once.
@@ -19,11 +20,13 @@ impl Evaluator<'_> {
             .overloads(&name.text)
             .find(|(function, _)| function.parameters.len() == arguments.len());
         if let Some((function, module)) = closure {
+            // The library's functions take languages, unless a parameter says otherwise.
             let enters_library = module.is_some() && self.module().is_none();
+            let default_sort = enters_library.then_some(Sort::Language);
             let (function, module) = (Arc::clone(function), module.or(self.module()).cloned());
             let call = self.prepare(&function.name.text, arguments, span)?;
-            for (index, parameter) in function.parameters.iter().enumerate() {
-                if enters_library && !takes_transducer(&parameter.text) {
+            for (index, (_, sort)) in function.parameters.iter().enumerate() {
+                if sort.or(default_sort) == Some(Sort::Language) {
                     call.language(index)?;
                 }
             }
@@ -37,7 +40,7 @@ impl Evaluator<'_> {
                 span,
             );
         }
-        let built_in = registry::functions().find(|function| {
+        let built_in = self.built_ins().find(|function| {
             function.name == name.text && function.arity.contains(&arguments.len())
         });
         let Some(function) = built_in else {
@@ -45,6 +48,10 @@ impl Evaluator<'_> {
         };
         (function.run)(&mut self.prepare(function.name, arguments, span)?)
             .map_err(|error| error.or_at(span))
+    }
+
+    fn built_ins(&self) -> impl Iterator<Item = &'static Function> + use<> {
+        self.session.language.functions.iter().copied()
     }
 
     fn prepare<'c>(
@@ -106,7 +113,8 @@ impl Evaluator<'_> {
             .overloads(text)
             .map(|(function, _)| function.parameters.len())
             .map(|count| count..=count);
-        let built_in = registry::functions()
+        let built_in = self
+            .built_ins()
             .filter(|function| function.name == text)
             .map(|function| function.arity.clone());
         let arities: Vec<String> = defined.chain(built_in).map(describe_arity).collect();
@@ -131,14 +139,13 @@ impl Evaluator<'_> {
         }
         let error = Diagnostic::error(Code::Undefined, format!("there is no function `{text}`"))
             .at(name.span);
-        let signature = format!("define {text}(");
         let candidates = self
             .scope()
             .function_names()
-            .chain(registry::functions().map(|function| function.name));
+            .chain(self.built_ins().map(|function| function.name));
         if let Some(module) = MODULES
             .iter()
-            .find(|module| module.source.contains(&signature))
+            .find(|module| module.defines(text, &self.session.language.vocabulary))
         {
             error.note(format!("`use {}` defines it", module.name))
         } else if let Some(meant) =

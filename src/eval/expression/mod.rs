@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{Definitions, UserFunction};
+use super::definitions::Definitions;
 use super::reading::include;
 use super::{Result, Session, Value, phonology};
 use crate::automaton::{Network, Symbol, limits};
@@ -23,6 +23,7 @@ use crate::plan;
 use crate::plan::Plan;
 use crate::syntax::script::phonology::Matrix;
 use crate::syntax::script::{self, Expr, ExprKind};
+use crate::syntax::statement::FunctionDefinition;
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// With less stack than this left, evaluation goes on in a new piece of [`STACK_PIECE`] bytes.
@@ -33,7 +34,7 @@ type MatrixMeaning<'a> = &'a dyn Fn(&Session, &Matrix) -> Result<Network>;
 
 /// The call whose body is being evaluated.
 struct Frame {
-    function: Arc<UserFunction>,
+    function: Arc<FunctionDefinition>,
     arguments: Vec<Value>,
     /// The module whose names the body sees; `None` for the session's own.
     module: Option<Arc<Definitions>>,
@@ -169,7 +170,7 @@ impl<'a> Evaluator<'a> {
             .function
             .parameters
             .iter()
-            .position(|parameter| parameter.text == name)?;
+            .position(|(parameter, _)| parameter.text == name)?;
         Some(&frame.arguments[index])
     }
 

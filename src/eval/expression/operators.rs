@@ -5,7 +5,7 @@ use std::iter::once;
 use super::Evaluator;
 use crate::automaton::{Network, flags};
 use crate::eval::Result;
-use crate::plan::{Composition, Plan};
+use crate::plan::{Composition, Plan, Settled};
 use crate::syntax::script::{Binary, Expr, Unary};
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::xerox;
@@ -94,9 +94,12 @@ impl Evaluator<'_> {
         Ok(Plan::compose(members, self.composition()))
     }
 
-    /// Warns if a built operand is a transducer, of which only the upper side will count.
+    /// Warns if an operand is a transducer, of which only the upper side will count. A large
+    /// cascade is not built to find out.
     fn expect_language(&mut self, operand: &Plan, span: Span) -> Result<()> {
-        if self.module().is_some() || operand.built().is_none_or(|network| network.is_acceptor()) {
+        let is_relation =
+            || matches!(operand.settle(), Settled::Built(network) if !network.is_acceptor());
+        if self.module().is_some() || !is_relation() {
             return Ok(());
         }
         let warning = Diagnostic::warning(

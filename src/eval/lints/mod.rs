@@ -16,7 +16,7 @@ use crate::plan::Plan;
 
 /// What the checks remember.
 #[derive(Default)]
-pub struct Lints {
+pub(super) struct Lints {
     /// How many symbols were first met as bare words.
     bare_words: usize,
     inputs: inputs::Inputs,

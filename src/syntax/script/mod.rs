@@ -7,6 +7,7 @@ mod errors;
 mod features;
 mod nodes;
 pub mod phonology;
+mod roles;
 mod rule;
 mod search;
 #[cfg(test)]
@@ -18,6 +19,7 @@ mod tree;
 lalrpop_util::lalrpop_mod!(grammar, "/script.rs");
 
 pub use features::{parse_boundary, parse_segment};
+pub use roles::{Role, comments, continues_expression, end_of_statement, roles};
 pub use rule::parse_rule;
 pub use search::parse_search;
 pub use token::is_reserved;
@@ -36,6 +38,17 @@ pub struct Parsed<T> {
     pub end: usize,
     /// What was read as foma reads it, though it is probably a mistake.
     pub warnings: Vec<Diagnostic>,
+}
+
+impl<T> Parsed<T> {
+    /// The same, with `change` applied to its tree.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
+        Parsed {
+            tree: self.tree.map(change),
+            end: self.end,
+            warnings: self.warnings,
+        }
+    }
 }
 
 /// What `assert` claims.

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use fastrand::Rng;
 
 use crate::automaton::{Network, StateId};
+use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink};
 use crate::rules::tests::by_blocks::{self, Change};
 use crate::rules::tests::by_scanning::Rule;
@@ -35,7 +36,7 @@ impl Sink for Silent {
 }
 
 fn using(module: &str) -> Session {
-    let mut session = Session::new(Box::new(Silent(io::sink())));
+    let mut session = Session::new(&LANGUAGE, Box::new(Silent(io::sink())));
     session.run("test", &format!("use {module}\n"));
     session
 }

@@ -7,37 +7,85 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::automaton::analysis::{self, Comparison, Operand};
 use crate::commands::phonology;
-use crate::eval::{Arguments, Assertion, Result, Session, cannot_read, reading};
+use crate::eval::{Command, Help, Result, Session, cannot_read, reading};
 use crate::formats::table::Pairs;
 use crate::lookup::{Answers, Direction};
 use crate::plan::Plan;
-use crate::syntax::script::{self, Claim, Expr};
-use crate::syntax::{Code, Diagnostic, Span, Word, counted};
+use crate::syntax::script::{Claim, Expr};
+use crate::syntax::statement::Parameter::{Body, Input, Keyword, One, Results};
+use crate::syntax::statement::{Arguments, Content, Form, Kind};
+use crate::syntax::{Code, Diagnostic, Word, counted};
 
 /// How many results, and how many wrong rows, a failure lists.
 const SHOWN: usize = 10;
 const NO_RESULT: &str = "???";
 
-fn conclude(session: &mut Session, span: Span, failure: Option<Diagnostic>) -> Result<()> {
-    session.failed |= failure.is_some();
-    let failure = failure.map(|failure| session.in_context(failure));
-    session
-        .sink
-        .assertion(&Assertion { span, failure }, &session.sources);
-    Ok(())
-}
+/// The assertions.
+pub const COMMANDS: &[Command] = &[
+    Command {
+        spellings: &["assert"],
+        parameters: &[Body(Form::Claim)],
+        help: Help {
+            usage: "assert EXPRESSION [== EXPRESSION] ;",
+            summary: "Checks that an expression is true, or that two are the same language or relation.",
+            example: "assert a a* == a+ ;\nassert isfunctional(a -> b) ;",
+        },
+        run: claim,
+    },
+    Command {
+        spellings: &["assert down"],
+        parameters: &[One(Kind::Word), Keyword("->"), Results],
+        help: Help {
+            usage: "assert down WORD -> RESULT...",
+            summary: "Checks that the top network maps a word down to exactly these results; `???` stands for none.",
+            example: "regex a (->) b ;\nassert down ca -> ca cb",
+        },
+        run: |session, arguments| lookup(session, arguments, Direction::Down),
+    },
+    Command {
+        spellings: &["assert up"],
+        parameters: &[One(Kind::Word), Keyword("->"), Results],
+        help: Help {
+            usage: "assert up WORD -> RESULT...",
+            summary: "Checks that the top network maps a word up to exactly these results; `???` stands for none.",
+            example: "regex a -> b ;\nassert up b -> a b\nassert up a -> ???",
+        },
+        run: |session, arguments| lookup(session, arguments, Direction::Up),
+    },
+    Command {
+        spellings: &["assert parse"],
+        parameters: &[One(Kind::Word), Keyword("->"), Results],
+        help: Help {
+            usage: "assert parse WORD -> RESULT...",
+            summary: "Checks that `parse` gives exactly these results; `???` stands for none.",
+            example: "rule Devoice: d -> t / _ .#. ;\nregex {bad} .o. Devoice ;\nassert parse bat -> bad",
+        },
+        run: parse,
+    },
+    Command {
+        spellings: &["assert pairs"],
+        parameters: &[Input(Content::Data)],
+        help: Help {
+            usage: "assert pairs FILE",
+            summary: "Checks the (upper, lower) rows of a CSV or TSV file: each upper word must map down to exactly its lower ones.",
+            example: "regex {cats}:{cat} ;\nprint pairs > pairs.tsv\nassert pairs pairs.tsv",
+        },
+        run: pairs,
+    },
+];
 
 fn failure(what: &str) -> Diagnostic {
     Diagnostic::error(Code::Assertion, format!("assertion failed: {what}"))
 }
 
 /// `assert EXPR ;` and `assert EXPR == EXPR ;`
-pub(super) fn claim(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let outcome = match arguments.statement(session, script::parse_claim)? {
-        Claim::True(expr) => truth(session, &expr)?,
-        Claim::Equal(left, right) => equality(session, &left, &right)?,
+fn claim(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let outcome = match arguments.claim() {
+        Claim::True(expr) => truth(session, expr)?,
+        Claim::Equal(left, right) => equality(session, left, right)?,
     };
-    conclude(session, arguments.span(), outcome)
+    session.conclude(arguments.span, outcome);
+    Ok(())
 }
 
 fn truth(session: &mut Session, expr: &Expr) -> Result<Option<Diagnostic>> {
@@ -68,62 +116,36 @@ fn equality(session: &mut Session, left: &Expr, right: &Expr) -> Result<Option<D
 }
 
 /// `assert down` and `assert up`
-pub(super) fn lookup(
-    session: &mut Session,
-    arguments: &mut Arguments,
-    direction: Direction,
-) -> Result<()> {
-    let (word, expected) = expectation(session, arguments)?;
+fn lookup(session: &mut Session, arguments: &Arguments, direction: Direction) -> Result<()> {
+    let (word, expected) = expectation(arguments);
     let answers = session.answers(direction, &word.text)?;
-    conclude(
-        session,
-        arguments.span(),
-        wrong_results(&word, &expected, &answers),
-    )
+    session.conclude(arguments.span, wrong_results(word, &expected, &answers));
+    Ok(())
 }
 
 /// `assert parse`
-pub(super) fn parse(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let (word, expected) = expectation(session, arguments)?;
+fn parse(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (word, expected) = expectation(arguments);
     let answers = Answers {
         results: phonology::analyses(session, &word.text)?,
         cut: None,
     };
-    conclude(
-        session,
-        arguments.span(),
-        wrong_results(&word, &expected, &answers),
+    session.conclude(arguments.span, wrong_results(word, &expected, &answers));
+    Ok(())
+}
+
+/// The two sides of `WORD -> RESULT...`.
+fn expectation(arguments: &Arguments) -> (&Word, Vec<&str>) {
+    let results = arguments
+        .all(Kind::Result)
+        .filter(|result| result.is_quoted || result.word.text != NO_RESULT);
+    (
+        arguments.one(Kind::Word),
+        results.map(|result| &*result.word.text).collect(),
     )
 }
 
-/// Reads `WORD -> RESULT...`.
-fn expectation(session: &Session, arguments: &mut Arguments) -> Result<(Word, Vec<String>)> {
-    let word = arguments.expect_word("a word")?;
-    let arrow = arguments.expect_word("`->` and the results")?;
-    if arrow.text != "->" {
-        let error = Diagnostic::error(
-            Code::Syntax,
-            format!("expected `->`, found `{}`", arrow.text),
-        )
-        .at(arrow.span);
-        return Err(error.note("a word with spaces, or the empty word, goes in quotes"));
-    }
-    let mut results = vec![arguments.expect_word("the results, or `???` for none")?];
-    results.extend(arguments.words());
-    // A result may start with `#`, so only a `#` by itself starts a comment.
-    let comment = results
-        .iter()
-        .skip(1)
-        .position(|result| session.sources.slice(result.span) == "#");
-    results.truncate(comment.map_or(results.len(), |index| index + 1));
-    results.retain(|result| session.sources.slice(result.span) != NO_RESULT);
-    Ok((
-        word,
-        results.into_iter().map(|result| result.text).collect(),
-    ))
-}
-
-fn wrong_results(word: &Word, expected: &[String], answers: &Answers) -> Option<Diagnostic> {
+fn wrong_results(word: &Word, expected: &[&str], answers: &Answers) -> Option<Diagnostic> {
     let (expected, actual) = mismatch(expected, answers)?;
     let failure = failure(&format!("wrong results for {}", quoted(&word.text)));
     Some(
@@ -181,9 +203,9 @@ fn quoted(word: &str) -> String {
 }
 
 /// `assert pairs`
-pub(super) fn pairs(session: &mut Session, arguments: &mut Arguments) -> Result<()> {
-    let file = arguments.file()?;
-    let table = reading::parse(session, &file, |text, _| Pairs::parse(text))?;
+fn pairs(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let file = arguments.input();
+    let table = reading::parse(session, file, |text, _| Pairs::parse(text))?;
     if let Some(notice) = table.notice() {
         session.notice(format!("{}: {notice}", file.text));
     }
@@ -221,5 +243,6 @@ pub(super) fn pairs(session: &mut Session, arguments: &mut Arguments) -> Result<
             .take(SHOWN)
             .fold(summary, Diagnostic::note)
     });
-    conclude(session, arguments.span(), outcome)
+    session.conclude(arguments.span, outcome);
+    Ok(())
 }

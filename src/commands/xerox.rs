@@ -1,0 +1,67 @@
+//! Commands that compile lexc and twolc.
+
+use crate::eval::{Command, Help, Result, Session};
+use crate::plan::Plan;
+use crate::syntax::Word;
+use crate::syntax::statement::Parameter::{Input, Many};
+use crate::syntax::statement::{Arguments, Content, Kind};
+use crate::xerox::{lexc, twolc};
+
+/// Commands that compile lexc and twolc.
+pub const COMMANDS: &[Command] = &[
+    Command {
+        spellings: &["rea[d] lexc"],
+        parameters: &[Many(Kind::Input(Content::Lexc))],
+        help: Help {
+            usage: "read lexc FILE...",
+            summary: "Compiles a lexc lexicon and pushes it. Several files are read as one.",
+            example: "read lexc plurals.lexc\nassert down fox+Pl -> fox>s",
+        },
+        run: read_lexc,
+    },
+    Command {
+        spellings: &["rea[d] twol[c]"],
+        parameters: &[Input(Content::Twolc)],
+        help: Help {
+            usage: "read twolc FILE",
+            summary: "Pushes a two-level grammar. Its rules stay apart, so `Lexicon .o. Rules` is intersecting composition.",
+            example: "read twolc plurals.twol\nassert down fox>s -> foxes",
+        },
+        run: read_twolc,
+    },
+];
+
+fn read_lexc(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let texts = files(session, arguments)
+        .iter()
+        .map(|file| session.read_source(file))
+        .collect::<Result<Vec<_>>>()?;
+    let options = lexc::Options {
+        aligns: session.variables.lexc_align,
+        ..lexc::Options::default()
+    };
+    let network = lexc::compile(session, &texts, options)?;
+    session.push(network)
+}
+
+/// Several files, unless together they are the name of one that has spaces in it.
+fn files(session: &Session, arguments: &Arguments) -> Vec<Word> {
+    let files: Vec<Word> = arguments.inputs().cloned().collect();
+    let span = files[0].span.to(files[files.len() - 1].span);
+    let whole = Word {
+        text: session.sources.slice(span).to_owned(),
+        span,
+    };
+    if session.host.exists(&session.resolve(&whole)) {
+        vec![whole]
+    } else {
+        files
+    }
+}
+
+fn read_twolc(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let source = session.read_source(arguments.input())?;
+    let resolves = session.variables.twolc_resolve;
+    let grammar = twolc::compile(session, source, resolves)?;
+    session.push(Plan::custom(grammar))
+}

@@ -1,0 +1,145 @@
+//! Scripts as trees of statements.
+//!
+//! What a statement means depends on its text and the dialect alone. The parser knows the commands
+//! only by their [`Signature`]s, so it needs no session: the interpreter, `sandhi check`, colour and
+//! completion all read the same tree.
+
+mod arguments;
+mod define;
+mod line;
+mod parser;
+mod pieces;
+mod signature;
+mod vocabulary;
+
+pub use arguments::{Argument, Arguments, Body, Form};
+pub use define::{Definition, FunctionDefinition, Sort};
+pub use parser::{More, Next, Parser};
+pub use signature::{Content, Kind, Parameter, Signature};
+pub use vocabulary::Vocabulary;
+
+use super::{Diagnostic, Dialect, SourceId, Span, script};
+
+/// One statement, as far as it could be read.
+pub struct Statement {
+    /// From its first keyword to its `;`, or to the end of its line.
+    pub span: Span,
+    /// Its keywords. Empty for a line in a list of words, and for an unknown command.
+    pub keywords: Span,
+    /// What it does.
+    pub action: Action,
+    /// What follows the keywords.
+    pub arguments: Arguments,
+    /// What was read as foma reads it, though it is probably a mistake.
+    pub warnings: Vec<Diagnostic>,
+    /// Why it cannot run.
+    pub error: Option<Diagnostic>,
+}
+
+/// What a statement does. A command is named by its index in the [`Vocabulary`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Runs a command.
+    Command(usize),
+    /// Gives one word to the command that opened a list of words.
+    Word(usize),
+    /// `END;`, which closes that list.
+    EndOfWords,
+    /// Nothing: the line starts with no command.
+    Unknown,
+}
+
+/// A whole script.
+pub struct Script {
+    /// Its statements, with their errors.
+    pub statements: Vec<Statement>,
+    /// The comments between the statements. [`Script::pieces`] also gives those inside one.
+    pub comments: Vec<Span>,
+}
+
+impl Script {
+    /// Parses the whole of a text, going on after each error, up to any `quit`.
+    pub fn parse(
+        text: &str,
+        source: SourceId,
+        vocabulary: &'static Vocabulary,
+        dialect: Dialect,
+    ) -> Script {
+        Script::parse_from(text, Span::new(source, 0..text.len()), vocabulary, dialect)
+    }
+
+    /// As [`Script::parse`], from the start of `span`.
+    pub fn parse_from(
+        text: &str,
+        span: Span,
+        vocabulary: &'static Vocabulary,
+        mut dialect: Dialect,
+    ) -> Script {
+        let mut parser = Parser::new(vocabulary);
+        let (mut statements, mut comments) = (Vec::new(), Vec::new());
+        let mut position = span.range().start;
+        loop {
+            let rest = Span::new(span.source, position..text.len());
+            let next = parser.next(text, rest, dialect, More::No);
+            let Next::Statement(mut statement) = next else {
+                comments.extend(script::comments(text, rest));
+                return Script {
+                    statements,
+                    comments,
+                };
+            };
+            comments.extend(script::comments(
+                text,
+                Span::new(span.source, position..statement.span.range().start),
+            ));
+            statement.end_with_faulty_line(text);
+            position = statement.end(text);
+            dialect = statement.dialect_set().unwrap_or(dialect);
+            let is_last = statement.error.is_none()
+                && matches!(statement.action, Action::Command(command) if vocabulary[command].has(Parameter::EndOfScript));
+            statements.push(*statement);
+            if is_last {
+                return Script {
+                    statements,
+                    comments,
+                };
+            }
+        }
+    }
+
+    /// The syntax errors. Of a run of lines that are no commands only the first counts, since they
+    /// are usually the rest of one expression that a stray `;` cut short.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        let mut follows_error = false;
+        self.statements.iter().filter_map(move |statement| {
+            let is_repeat = follows_error && statement.action == Action::Unknown;
+            follows_error = statement.action == Action::Unknown;
+            statement.error.as_ref().filter(|_| !is_repeat)
+        })
+    }
+}
+
+impl Statement {
+    /// Where the next statement may start.
+    pub fn end(&self, text: &str) -> usize {
+        let end = self.span.range().end;
+        end + usize::from(text[end..].starts_with('\n'))
+    }
+
+    /// The dialect that this statement sets, if it is `set dialect`.
+    pub fn dialect_set(&self) -> Option<Dialect> {
+        let variable = self.arguments.get(Kind::Variable)?;
+        let value = self.arguments.get(Kind::Value)?;
+        Dialect::named(&value.text).filter(|_| variable.text == Dialect::VARIABLE)
+    }
+
+    /// A quotation that never closes would hide every later error, so the statement is taken to
+    /// end on the line of its fault.
+    fn end_with_faulty_line(&mut self, text: &str) {
+        let fault = self.error.as_ref().filter(|error| error.is_unfinished());
+        if let Some(fault) = fault.and_then(Diagnostic::span) {
+            let end = line::end_of_line(text, fault.range().end);
+            self.span = Span::new(self.span.source, self.span.range().start..end);
+        }
+    }
+}
