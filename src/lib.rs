@@ -23,6 +23,7 @@
 
 mod api;
 mod automaton;
+mod check;
 #[cfg(feature = "cli")]
 mod cli;
 mod commands;

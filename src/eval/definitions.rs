@@ -6,9 +6,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Result, Session};
+use crate::check::slips;
 use crate::plan::Plan;
+use crate::syntax::Word;
 use crate::syntax::statement::FunctionDefinition;
-use crate::syntax::{Code, Diagnostic, Word, closest};
 
 /// The definitions of a script or of a library module, in the order in which they were made.
 #[derive(Default)]
@@ -91,13 +92,7 @@ impl Session {
             .network(&name.text)
             .cloned()
             .ok_or_else(|| {
-                let error =
-                    Diagnostic::error(Code::Undefined, format!("`{}` is not defined", name.text))
-                        .at(name.span);
-                match closest(&name.text, self.definitions.networks.keys()) {
-                    Some(meant) => error.note(format!("did you mean `{meant}`?")),
-                    None => error,
-                }
+                slips::undefined(name, self.definitions.networks.keys().map(String::as_str))
             })
     }
 }

@@ -3,7 +3,7 @@
 use super::{Result, Session};
 use crate::automaton::Symbols;
 use crate::plan::Plan;
-use crate::syntax::{Code, Diagnostic, Dialect, Sources, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, Severity, Sources, Span};
 use crate::xerox::Environment;
 
 impl Environment for Session {
@@ -34,6 +34,10 @@ impl Environment for Session {
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()> {
         if diagnostic.code() == Code::Notice {
             self.notice(diagnostic.message());
+            return Ok(());
+        }
+        if diagnostic.severity() == Severity::Error {
+            self.report(diagnostic);
             return Ok(());
         }
         self.warn(diagnostic)

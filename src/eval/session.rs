@@ -8,14 +8,13 @@ use super::definitions::Definitions;
 use super::lints::Lints;
 use super::lookups::Lookups;
 use super::run::Input;
-use super::warnings::Warnings;
 use super::{
     Assertion, Entry, Host, Language, Result, Sink, Stack, System, Variables, phonology, summary,
 };
 use crate::automaton::limits::Budget;
 use crate::automaton::{EpsilonFilter, Symbols};
 use crate::plan::{Composition, Plan, Settled};
-use crate::syntax::{Diagnostic, SourceId, Sources, Span};
+use crate::syntax::{Diagnostic, Repeats, SourceId, Sources, Span};
 use crate::xerox::Lists;
 
 /// One interpreter.
@@ -47,7 +46,7 @@ pub struct Session {
     pub(super) sink: Box<dyn Sink>,
     pub(super) input: Input,
     pub(super) lints: Lints,
-    pub(super) warnings: Warnings,
+    pub(super) warnings: Repeats,
     /// The scripts and expression files that are being read, outermost first.
     pub(super) open_files: Vec<PathBuf>,
     /// The calls and `source` statements that are under way, outermost first.
@@ -79,7 +78,7 @@ impl Session {
             sink,
             input: Input::default(),
             lints: Lints::default(),
-            warnings: Warnings::default(),
+            warnings: Repeats::default(),
             open_files: Vec::new(),
             calls: Vec::new(),
             statement: None,

@@ -43,6 +43,16 @@ struct Details {
     notes: Vec<String>,
     /// Other places that matter, the chain of calls among them, innermost first.
     places: Vec<(String, Span)>,
+    fixes: Vec<Fix>,
+}
+
+/// An edit that would settle a diagnostic.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// The text to replace.
+    pub span: Span,
+    /// What replaces it.
+    pub text: String,
 }
 
 /// A message about a place in a text.
@@ -60,6 +70,7 @@ impl Diagnostic {
             span: None,
             notes: Vec::new(),
             places: Vec::new(),
+            fixes: Vec::new(),
         }))
     }
 
@@ -99,6 +110,24 @@ impl Diagnostic {
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
         self.0.notes.push(note.into());
         self
+    }
+
+    /// Offers an editor to write `text` in the place of `span`.
+    pub fn fix(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.0.fixes.push(Fix {
+            span,
+            text: text.into(),
+        });
+        self
+    }
+
+    /// Asks whether `meant` was meant, and offers it in the place that the diagnostic points at.
+    pub fn suggest(self, meant: impl std::fmt::Display) -> Diagnostic {
+        let asking = self.note(format!("did you mean `{meant}`?"));
+        asking
+            .span()
+            .into_iter()
+            .fold(asking, |asking, span| asking.fix(span, meant.to_string()))
     }
 
     /// Adds a line that names another place: `what` followed by `at file:line:column`.
@@ -152,6 +181,11 @@ impl Diagnostic {
     /// The other places that matter, each with what it is.
     pub fn places(&self) -> &[(String, Span)] {
         &self.0.places
+    }
+
+    /// The edits that would settle it, of which the user may choose one.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.0.fixes
     }
 
     /// The first line.

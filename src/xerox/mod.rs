@@ -13,6 +13,9 @@ use crate::syntax::{Diagnostic, Dialect, Findings, Sources, Span};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
+/// How many syntax errors of one file a compilation reports.
+const ERRORS_SHOWN: usize = 20;
+
 /// What a compiler needs from the interpreter that calls it.
 pub trait Environment {
     /// The table of symbols.
@@ -33,8 +36,21 @@ pub trait Environment {
     /// Gives a value a name that later expressions can use.
     fn bind(&mut self, name: String, plan: Plan);
 
-    /// Reports a warning or a notice. It fails if warnings are errors.
+    /// Reports a diagnostic. It fails with a warning if warnings are errors.
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()>;
+
+    /// Reports the syntax errors of a file. An environment that needs the network fails with the
+    /// last one that it shows; one that only checks can go on.
+    fn report_errors(&mut self, mut errors: Vec<Diagnostic>) -> Result<()> {
+        errors.truncate(ERRORS_SHOWN);
+        let Some(last) = errors.pop() else {
+            return Ok(());
+        };
+        errors
+            .into_iter()
+            .try_for_each(|error| self.diagnose(error))?;
+        Err(last)
+    }
 
     /// Reports one warning for each kind of finding.
     fn report_findings(&mut self, findings: Findings) -> Result<()> {

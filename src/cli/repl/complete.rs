@@ -7,9 +7,8 @@ use rustyline::completion::Pair;
 use crate::commands::{LANGUAGE, topics};
 use crate::eval::{Awaiting, Session, Variables};
 use crate::stdlib::MODULES;
-use crate::syntax::script::{self, Role};
 use crate::syntax::statement::{Action, Kind, Script};
-use crate::syntax::{Dialect, SourceId, Span};
+use crate::syntax::{Dialect, Role, SourceId, Span, script};
 
 /// Stands for the next letter, so that the parser says which argument that letter would be in.
 const CURSOR: char = 'x';

@@ -5,9 +5,8 @@ use anstyle::{AnsiColor, Style};
 use super::complete::Scope;
 use crate::commands::LANGUAGE;
 use crate::eval::Awaiting;
-use crate::syntax::script::{self, Role};
 use crate::syntax::statement::Script;
-use crate::syntax::{Dialect, SourceId, Span};
+use crate::syntax::{Dialect, Role, SourceId, Span, script};
 
 /// Cuts a line into pieces that together spell it.
 pub fn pieces<'l>(line: &'l str, scope: &Scope) -> Vec<(Style, &'l str)> {

@@ -1,14 +1,15 @@
 //! Calls of functions, the user's and the built-in ones.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use super::{Evaluator, Frame};
+use crate::check::slips;
 use crate::eval::{Call, Function, Result, Value};
-use crate::stdlib::MODULES;
-use crate::syntax::script::{Expr, ExprKind};
+use crate::syntax::script::Expr;
 use crate::syntax::statement::Sort;
-use crate::syntax::{Code, Diagnostic, Span, Word, closest, counted};
+use crate::syntax::{Code, Diagnostic, Span, Word};
 
 /// How many calls may be under way at once.
 const MAX_CALL_DEPTH: usize = 1000;
@@ -81,13 +82,7 @@ impl Evaluator<'_> {
             .iter()
             .any(|outer| Arc::ptr_eq(&outer.function, &function))
         {
-            let error = Diagnostic::error(
-                Code::Nesting,
-                format!("`{name}` calls itself, and the recursion would never end"),
-            );
-            return Err(error
-                .at(span)
-                .note("a function cannot be recursive; `*` and `^` repeat"));
+            return Err(slips::endless_recursion(name, span));
         }
         if self.frames.len() >= MAX_CALL_DEPTH {
             return Err(Diagnostic::error(
@@ -107,63 +102,27 @@ impl Evaluator<'_> {
     }
 
     fn no_such_function(&self, name: &Word, arguments: &[Expr], span: Span) -> Diagnostic {
-        let text = &name.text;
-        let defined = self
-            .scope()
-            .overloads(text)
-            .map(|(function, _)| function.parameters.len())
-            .map(|count| count..=count);
+        let scope = self.scope();
+        let defined = scope
+            .function_names()
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .flat_map(|name| {
+                let counts = scope
+                    .overloads(name)
+                    .map(|(function, _)| function.parameters.len());
+                counts.map(move |count| (name, count..=count))
+            });
         let built_in = self
             .built_ins()
-            .filter(|function| function.name == text)
-            .map(|function| function.arity.clone());
-        let arities: Vec<String> = defined.chain(built_in).map(describe_arity).collect();
-        if !arities.is_empty() {
-            let error = Diagnostic::error(
-                Code::Argument,
-                format!(
-                    "`{text}` takes {}, not {}",
-                    arities.join(" or "),
-                    arguments.len()
-                ),
-            )
-            .at(span);
-            let has_rule_list = arguments
-                .iter()
-                .any(|argument| matches!(argument.kind, ExprKind::Replace(_)));
-            return if has_rule_list {
-                error.note("a comma between two rules makes them one argument; put each in `[ ]`")
-            } else {
-                error
-            };
-        }
-        let error = Diagnostic::error(Code::Undefined, format!("there is no function `{text}`"))
-            .at(name.span);
-        let candidates = self
-            .scope()
-            .function_names()
-            .chain(self.built_ins().map(|function| function.name));
-        if let Some(module) = MODULES
-            .iter()
-            .find(|module| module.defines(text, &self.session.language.vocabulary))
-        {
-            error.note(format!("`use {}` defines it", module.name))
-        } else if let Some(meant) =
-            closest(text, candidates).filter(|_| !self.is_bound(text, name.span))
-        {
-            error.note(format!("did you mean `{meant}`?"))
-        } else {
-            error.note(format!(
-                "for `{text}` followed by something optional, put a space before the `(`"
-            ))
-        }
-    }
-}
-
-fn describe_arity(arity: RangeInclusive<usize>) -> String {
-    match arity.into_inner() {
-        (least, usize::MAX) => format!("at least {}", counted(least, "argument")),
-        (least, most) if least == most => counted(least, "argument"),
-        (least, most) => format!("{least} to {most} arguments"),
+            .map(|function| (function.name, function.arity.clone()));
+        let functions: Vec<_> = defined.chain(built_in).collect();
+        let call = slips::FailedCall {
+            name,
+            arguments,
+            span,
+            is_network: self.is_bound(&name.text, name.span),
+        };
+        call.explain(&functions, &self.session.language.vocabulary)
     }
 }

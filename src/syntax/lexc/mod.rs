@@ -13,7 +13,8 @@ use std::ops::Range;
 
 use logos::{Lexer, Logos};
 
-use super::{Dialect, Difference};
+use super::roles::{Role, with_comments};
+use super::{Dialect, Difference, SourceId, Span};
 use lexer::{Token, bracketed_word_length, regex_end};
 pub use text::{ReadError, Text, first_character, invisible_name, sides, unescape};
 
@@ -151,6 +152,28 @@ impl<'a> Reader<'a> {
             }
             item => Ok(item),
         }
+    }
+
+    /// After an error, skips what belongs to it, so that later errors can be found.
+    pub fn recover(&mut self) {
+        (self.form, self.last) = (None, None);
+        if self.lexer.slice() == ";" {
+            return;
+        }
+        let mut lines = self.lexer.remainder().split_inclusive('\n');
+        let mut length = lines.next().map_or(0, str::len);
+        if self.section == Section::Start {
+            let is_heading = |line: &str| {
+                ["LEXICON", "Multichar_Symbols", "Definitions"]
+                    .iter()
+                    .any(|heading| line.trim_start().starts_with(heading))
+            };
+            length += lines
+                .take_while(|line| !is_heading(line))
+                .map(str::len)
+                .sum::<usize>();
+        }
+        self.lexer.bump(length);
     }
 
     #[inline]
@@ -355,4 +378,22 @@ impl<'a> Reader<'a> {
         };
         ReadError::new(message, text.start..text.start + first.len_utf8())
     }
+}
+
+/// The keywords, words, signs and comments of a file, in order.
+pub fn roles(text: &str, source: SourceId, dialect: Dialect) -> Vec<(Role, Span)> {
+    let mut reader = Reader::new(text, Section::Start, dialect);
+    let tokens = std::iter::from_fn(|| {
+        let role = match (reader.next_token()?, reader.lexer.slice()) {
+            (
+                Ok(Token::Word),
+                "LEXICON" | "Lexicon" | "Multichar_Symbols" | "Definitions" | "END",
+            ) => Role::Keyword,
+            (Ok(Token::Word), _) => Role::Word,
+            (Ok(Token::Gloss | Token::Regex), _) => Role::Literal,
+            (Ok(Token::Semicolon) | Err(()), _) => Role::Operator,
+        };
+        Some((role, reader.lexer.span()))
+    });
+    with_comments(text, Span::new(source, 0..text.len()), &['!'], tokens)
 }

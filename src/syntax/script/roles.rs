@@ -5,60 +5,32 @@ use logos::Logos;
 use super::token::Token;
 use super::tree::{Binary, Unary};
 use crate::syntax::Span;
+use crate::syntax::roles::{self, Role, with_comments};
 
-/// What a piece of text is, for colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// The keywords of a command, or a heading.
-    Keyword,
-    /// A bare word, which is a name if something defines it.
-    Word,
-    /// A quoted symbol, a string or a file.
-    Literal,
-    /// An operator, a bracket or a separator.
-    Operator,
-    /// A comment.
-    Comment,
-}
+const COMMENT_SIGNS: &[char] = &['#', '!'];
 
 /// The tokens and comments of the expression under `span`, in order.
 pub fn roles(text: &str, span: Span) -> Vec<(Role, Span)> {
     let mut lexer = Token::lexer(&text[..span.range().end]);
     lexer.bump(span.range().start);
-    let mut roles = Vec::new();
-    let mut gap_start = span.range().start;
-    loop {
-        let token = lexer.next();
-        let gap = Span::new(
-            span.source,
-            gap_start..token.map_or(span.range().end, |_| lexer.span().start),
-        );
-        roles.extend(comments(text, gap).map(|comment| (Role::Comment, comment)));
-        let role = match token {
-            None => return roles,
-            Some(Ok(Token::Unclosed)) => {
+    let tokens = std::iter::from_fn(|| {
+        let role = match lexer.next()? {
+            Ok(Token::Unclosed) => {
                 lexer.bump(lexer.remainder().len());
                 Role::Literal
             }
-            Some(Ok(Token::Word)) => Role::Word,
-            Some(Ok(Token::Quoted | Token::String | Token::File)) => Role::Literal,
-            Some(_) => Role::Operator,
+            Ok(Token::Word) => Role::Word,
+            Ok(Token::Quoted | Token::String | Token::File) => Role::Literal,
+            _ => Role::Operator,
         };
-        roles.push((role, Span::new(span.source, lexer.span())));
-        gap_start = lexer.span().end;
-    }
+        Some((role, lexer.span()))
+    });
+    with_comments(text, span, COMMENT_SIGNS, tokens)
 }
 
-/// The comments in a stretch that holds no token.
+/// The comments in a stretch of a script that holds no token.
 pub fn comments(text: &str, gap: Span) -> impl Iterator<Item = Span> {
-    let mut unread = gap.range();
-    std::iter::from_fn(move || {
-        let start = unread.start + text[unread.clone()].find(['#', '!'])?;
-        unread.start = text[start..unread.end]
-            .find('\n')
-            .map_or(unread.end, |at| start + at);
-        Some(Span::new(gap.source, start..unread.start))
-    })
+    roles::comments(text, gap, COMMENT_SIGNS)
 }
 
 /// The offset of the `;` that ends the expression at the start of `text`.

@@ -1,8 +1,8 @@
 //! A statement as a row of tokens, for colour.
 
 use super::{Action, Kind, Script, Statement, Vocabulary};
-use crate::syntax::Span;
-use crate::syntax::script::{self, Role, comments};
+use crate::syntax::script::{self, comments};
+use crate::syntax::{Role, Span};
 
 impl Script {
     /// The keywords, arguments, tokens and comments of the whole text, in order.

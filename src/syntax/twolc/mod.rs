@@ -3,6 +3,7 @@
 //! Expressions are kept in postfix order, so that nothing recurses however deeply they nest.
 
 mod lexer;
+mod recovery;
 
 use std::ops::Range;
 
@@ -10,7 +11,10 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use logos::Logos;
 
 use super::lexc::{ReadError, Text, sides};
+use super::roles::{Role, with_comments};
+use super::{SourceId, Span};
 use lexer::Token;
+pub use recovery::parse;
 
 lalrpop_mod!(parser, "/twolc.rs");
 
@@ -184,14 +188,41 @@ fn binary<Leaf>(
     left
 }
 
-/// Parses a file.
-pub fn parse(text: &str) -> Result<Grammar<'_>, ReadError> {
-    let tokens = Token::lexer(text)
+/// A token between its offsets, or text that is no token.
+type Spanned<'a> = Result<(usize, Token<'a>, usize), ReadError>;
+
+fn tokens(text: &str) -> impl Iterator<Item = Spanned<'_>> {
+    Token::lexer(text)
         .spanned()
         .map(|(token, range)| match token {
             Ok(token) => Ok((range.start, token, range.end)),
             Err(()) => Err(stray(text, range)),
-        });
+        })
+}
+
+/// The keywords, names, signs and comments of a file, in order.
+pub fn roles(text: &str, source: SourceId) -> Vec<(Role, Span)> {
+    let tokens = tokens(text).flatten().map(|(start, token, end)| {
+        let role = match token {
+            Token::Name(_) | Token::Pair(_) => Role::Word,
+            Token::Title(_) => Role::Literal,
+            Token::Sign(_)
+            | Token::Arrow(_)
+            | Token::Power(_)
+            | Token::OpenCentre
+            | Token::CloseCentre
+            | Token::ContainsOne => Role::Operator,
+            _ => Role::Keyword,
+        };
+        (role, start..end)
+    });
+    with_comments(text, Span::new(source, 0..text.len()), &['!'], tokens)
+}
+
+fn parse_tokens<'a>(
+    text: &'a str,
+    tokens: impl IntoIterator<Item = Spanned<'a>>,
+) -> Result<Grammar<'a>, ReadError> {
     parser::GrammarParser::new()
         .parse(tokens)
         .map_err(|error| match error {

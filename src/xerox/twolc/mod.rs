@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use crate::automaton::{Network, threads};
 use crate::rules::two_level::{Constraint, Grammar, Pair, RuleSet, rule_file};
-use crate::syntax::{SourceId, twolc};
+use crate::syntax::lexc::ReadError;
+use crate::syntax::{Diagnostic, SourceId, twolc};
 use crate::xerox::{Environment, Result};
 
 /// Which conflicts between rules are resolved.
@@ -53,6 +54,28 @@ pub fn compile_apart(
     ))
 }
 
+/// Reports what is wrong with a grammar, as far as that shows without compiling its rules.
+pub fn check(environment: &mut dyn Environment, source: SourceId) -> Result<()> {
+    let (text, symbols) = (
+        environment.sources().text(source),
+        environment.symbols().clone(),
+    );
+    let (syntax, errors) = twolc::parse(&text);
+    if !errors.is_empty() {
+        // What did not parse may have declared whatever now seems to be missing.
+        return environment.report_errors(in_source(errors, source));
+    }
+    let grammar = cases::resolve(&syntax, &symbols).map_err(|error| error.in_source(source))?;
+    report::report(environment, source, &grammar, &[], false)
+}
+
+fn in_source(errors: Vec<ReadError>, source: SourceId) -> Vec<Diagnostic> {
+    errors
+        .into_iter()
+        .map(|error| error.in_source(source))
+        .collect()
+}
+
 struct Compiled {
     rule_count: usize,
     pairs: Vec<Pair>,
@@ -71,7 +94,8 @@ impl Compiled {
             environment.sources().text(source),
             environment.symbols().clone(),
         );
-        let syntax = twolc::parse(&text).map_err(|error| error.in_source(source))?;
+        let (syntax, errors) = twolc::parse(&text);
+        environment.report_errors(in_source(errors, source))?;
         let mut grammar =
             cases::resolve(&syntax, &symbols).map_err(|error| error.in_source(source))?;
         grammar.pairs.extend(edge);

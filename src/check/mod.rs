@@ -1,0 +1,3 @@
+//! Finds mistakes without running anything.
+
+pub mod slips;
