@@ -20,6 +20,7 @@ mod epsilon;
 mod explore;
 pub mod flags;
 pub mod limits;
+pub mod listing;
 mod minimize;
 mod network;
 mod order;

@@ -72,6 +72,11 @@ differences! {
     DefineEndsWithLine [Foma] "`define NAME` at the very end of a line names the top network, whatever follows.";
 
     // foma.
+    Transcript [Foma] "Commands on a pipe get a greeting, prompts and an echo, and an error does not end them.";
+    LineForEachPath [Foma] "`print words` and the like give a line for each path, in one order for every side, and take no loop twice.";
+    CyclicListSkipped [Foma] "`print words > FILE` of a cyclic network writes nothing, and the script goes on after a warning.";
+    RepeatedRandomPairs [Foma] "`print random-pairs` gives 100 lines, with repeats.";
+    ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, and `<-` has its contexts on the upper side. A note says where that changes a rule.";
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 
     // HFST.

@@ -1,4 +1,4 @@
-//! Lists the paths of a network: all of them in order, the shortest, or some at random.
+//! Lists the paths of a network: all of them in order, or the shortest.
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
@@ -11,11 +11,11 @@ use super::walk::{Order, Unfolding, Walk};
 use super::{Pair, Path, StandIns, Word};
 use crate::automaton::{Network, StateId, Symbol, Symbols, Transition};
 
-/// A random walk heads for the nearest final state once it is this long.
-const LONGEST_WANDERING: usize = 100;
-
 /// For each state, the least `cost` of the way to a final state; `usize::MAX` if there is none.
-fn distances(network: &Network, costs_one: impl Fn(&Transition) -> bool) -> Vec<usize> {
+pub(in crate::automaton) fn distances(
+    network: &Network,
+    costs_one: impl Fn(&Transition) -> bool,
+) -> Vec<usize> {
     let mut entering: Vec<(StateId, StateId, bool)> = Vec::with_capacity(network.arc_count());
     for source in network.states() {
         entering.extend(
@@ -228,41 +228,4 @@ pub fn shortest_pair(network: &Network, symbols: &Symbols) -> Option<Pair> {
 /// The alphabetically first of the shortest upper strings, as [`upper_words`] would give it.
 pub fn shortest_word(network: &Network, symbols: &Symbols) -> Option<Word> {
     Walk::new(Inputs::new(network, symbols), Order::ShortestFirst).next()
-}
-
-/// Draws paths by walking at random.
-pub struct RandomPaths {
-    network: Network,
-    distance: Vec<usize>,
-}
-
-impl RandomPaths {
-    /// Prepares to draw from a network.
-    pub fn new(network: &Network) -> RandomPaths {
-        let network = network.trim();
-        let distance = distances(&network, |_| true);
-        RandomPaths { network, distance }
-    }
-
-    /// One path, unless there is none. At each state, every arc and stopping are equally likely.
-    pub fn sample(&self, random: &mut fastrand::Rng) -> Option<Path> {
-        let (mut state, mut path) = (StateId::START, Path::new());
-        for step in 0.. {
-            let (arcs, is_final) = (self.network.arcs(state), self.network.is_final(state));
-            let arc = if step < LONGEST_WANDERING {
-                let choice = random.choice(0..arcs.len() + usize::from(is_final))?;
-                arcs.get(choice)
-            } else {
-                let distance = |state: StateId| self.distance[state.index()];
-                arcs.iter()
-                    .find(|arc| distance(arc.target) < distance(state))
-            };
-            let Some(arc) = arc else { break };
-            if !arc.is_epsilon() {
-                path.push((arc.upper, arc.lower));
-            }
-            state = arc.target;
-        }
-        Some(path)
-    }
 }

@@ -321,15 +321,3 @@ fn order_is_by_name_and_unknown_symbols_come_last() {
         upper_words(&network, &universe.symbols).map(|word| spell(&word, &universe.symbols));
     assert_eq!(listed.collect::<Vec<_>>(), [r#""c""#, r#""x""#, r#""?""#]);
 }
-
-#[test]
-fn random_paths_are_paths() {
-    let universe = Universe::default();
-    for_seeds(100, |random| {
-        let network = universe.network(random, Shape::TRANSDUCER.closed());
-        match RandomPaths::new(&network).sample(random) {
-            Some(path) => assert!(!Network::path(path).intersect(&network).is_empty()),
-            None => assert!(network.is_empty()),
-        }
-    });
-}

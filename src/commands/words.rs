@@ -1,23 +1,18 @@
 //! Commands that list the strings of a network.
 
-mod view;
-
-use std::io::{self, Write};
-
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
-use view::{Speller, View, visible};
 
 use super::files::write_to;
-use crate::automaton::analysis::{self, Path, RandomPaths, Word};
-use crate::automaton::{Network, Symbol, Symbols, limits};
+use crate::automaton::listing::{Lister, Order, Sampler, Style, View};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::{Optional, Redirection};
 use crate::syntax::statement::{Arguments, Kind};
-use crate::syntax::{Code, Diagnostic, counted};
+use crate::syntax::{Code, Diagnostic, Difference, counted};
 
 const LISTED_BY_DEFAULT: usize = 100;
 const DRAWN_BY_DEFAULT: usize = 15;
+/// Wrappers of foma count on this many lines from `print random-pairs`.
+const PAIRS_DRAWN_BY_FOMA: usize = 100;
 
 /// Commands that list the strings of a network.
 pub const COMMANDS: &[Command] = &[
@@ -123,46 +118,45 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
+fn style(session: &Session, view: View) -> Style {
+    Style {
+        view,
+        obey_flags: session.variables.obey_flags,
+        show_flags: session.variables.show_flags,
+        print_space: session.variables.print_space,
+    }
+}
+
 fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> {
-    let file = arguments.output();
-    let asked = arguments.number();
-    let mut network = visible(session, &session.stack.network()?).minimize();
-    if view == View::Lower {
-        network = network.invert();
-    }
-    let is_one_side = matches!(view, View::Upper | View::Lower);
-    if is_one_side && asked.is_none() && file.is_some() && !network.is_acyclic() {
-        // The cycles may all be on the other side.
-        network = network.upper();
-    }
-    let is_finite = network.is_acyclic();
-    let limit = match (asked, &file) {
-        (Some(limit), _) => limit,
-        (None, None) => LISTED_BY_DEFAULT,
-        (None, Some(_)) if is_finite => usize::MAX,
-        (None, Some(_)) => {
-            return Err(Diagnostic::error(
-                Code::Unsuitable,
-                "there are infinitely many, so they cannot all be written",
-            )
-            .note("say how many, as in `print words 1000 > FILE`"));
+    let (file, asked) = (arguments.output(), arguments.number());
+    let wants_all = file.is_some() && asked.is_none();
+    let dialect = session.variables.dialect;
+    let order = match wants_all {
+        _ if dialect.has(Difference::LineForEachPath) => Order::EachPath,
+        true => Order::Alphabetical,
+        false => Order::Natural,
+    };
+    let network = session.stack.network()?;
+    let mut lines = Lister::new(&network, &session.symbols, style(session, view), order);
+    if wants_all && !lines.is_finite() {
+        let advice = "say how many, as in `print words 1000 > FILE`";
+        if dialect.has(Difference::CyclicListSkipped) {
+            let message = "the network is cyclic, so nothing was written";
+            return session.warn(Diagnostic::warning(Code::NoEffect, message).note(advice));
         }
-    };
-    let speller = Speller::new(session, &network, view);
-    // Different paths look alike if they differ only in alignment, or in where symbols end.
-    let mut seen = FxHashSet::default();
-    let paths: Box<dyn Iterator<Item = Path>> = match is_one_side {
-        true => Box::new(analysis::upper_words(&network, &session.symbols).map(copying)),
-        false => Box::new(analysis::paths(&network, &session.symbols)),
-    };
-    let mut lines = paths
-        .map(|path| speller.spell(&path))
-        .filter(|line| seen.insert(line.clone()));
+        let message = "there are infinitely many, so they cannot all be written";
+        return Err(Diagnostic::error(Code::Unsuitable, message).note(advice));
+    }
+    let limit = asked.unwrap_or(if wants_all {
+        usize::MAX
+    } else {
+        LISTED_BY_DEFAULT
+    });
     write_to(session, file, ["Writing to ", "."], |out, _| {
-        Ok(write_lines(out, lines.by_ref().take(limit))?)
+        Ok(lines.write(limit, out)?)
     })?;
     if asked.is_none() && lines.next().is_some() {
-        let advice = match is_finite {
+        let advice = match lines.is_finite() {
             true => "add a number to list more, or `> FILE` to write them all",
             false => "the network is cyclic; add a number to list more",
         };
@@ -170,86 +164,80 @@ fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> 
             "the list was cut after {}: {advice}",
             counted(limit, "line")
         ));
+    } else if order == Order::EachPath && !lines.is_finite() {
+        session.notice("the network is cyclic; as in foma, the list takes no loop twice");
     }
     Ok(())
 }
 
 fn sample(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> {
-    let file = arguments.output();
-    let draws = arguments.number().unwrap_or(DRAWN_BY_DEFAULT);
-    let network = visible(session, &session.stack.network()?);
-    let (speller, paths) = (
-        Speller::new(session, &network, view),
-        RandomPaths::new(&network),
-    );
-    let mut random = fastrand::Rng::new();
-    let mut drawn: IndexMap<String, usize> = IndexMap::new();
-    for path in std::iter::from_fn(|| paths.sample(&mut random)).take(draws) {
-        limits::checkpoint();
-        *drawn.entry(speller.spell(&path)).or_default() += 1;
-    }
-    let lines = drawn.into_iter().map(|(line, times)| {
-        if view == View::Pairs {
-            line
-        } else {
-            format!("[{times}] {line}")
-        }
+    let repeats = view == View::Pairs
+        && session
+            .variables
+            .dialect
+            .has(Difference::RepeatedRandomPairs);
+    let draws = arguments.number().unwrap_or(if repeats {
+        PAIRS_DRAWN_BY_FOMA
+    } else {
+        DRAWN_BY_DEFAULT
     });
-    write_to(session, file, ["Writing to ", "."], |out, _| {
-        Ok(write_lines(out, lines)?)
-    })
-}
-
-/// The path that maps a word to itself.
-fn copying(word: Word) -> Path {
-    let copied = |symbol: Symbol| {
-        if symbol.is_open() {
-            Symbol::IDENTITY
-        } else {
-            symbol
-        }
-    };
-    word.into_iter()
-        .map(copied)
-        .map(|symbol| (symbol, symbol))
-        .collect()
-}
-
-fn write_lines(out: &mut dyn Write, mut lines: impl Iterator<Item = String>) -> io::Result<()> {
-    lines.try_for_each(|line| writeln!(out, "{line}"))
+    let (network, random) = (session.stack.network()?, fastrand::Rng::new());
+    let mut lines =
+        Sampler::new(&network, &session.symbols, style(session, view), random).take(draws);
+    write_to(
+        session,
+        arguments.output(),
+        ["Writing to ", "."],
+        |out, _| {
+            if repeats {
+                return Ok(lines.try_for_each(|line| writeln!(out, "{line}"))?);
+            }
+            let mut drawn: IndexMap<String, usize> = IndexMap::new();
+            lines.for_each(|line| *drawn.entry(line).or_default() += 1);
+            Ok(drawn.iter().try_for_each(|(line, times)| match view {
+                View::Pairs => writeln!(out, "{line}"),
+                _ => writeln!(out, "[{times}] {line}"),
+            })?)
+        },
+    )
 }
 
 fn shortest_string(session: &mut Session, _: &Arguments) -> Result<()> {
-    let network = visible(session, &session.stack.network()?);
-    let speller = Speller::new(session, &network, View::Upper);
-    for (word, heading) in shortest_words(&network, &session.symbols, ["", "Upper: ", "Lower: "]) {
-        writeln!(session.out(), "{heading}{}", speller.spell(&copying(word)))?;
+    for (word, _, heading) in shortest_words(session, ["", "Upper: ", "Lower: "])? {
+        writeln!(session.out(), "{heading}{word}")?;
     }
     Ok(())
 }
 
 fn shortest_length(session: &mut Session, _: &Arguments) -> Result<()> {
-    let network = visible(session, &session.stack.network()?);
-    for (word, side) in shortest_words(&network, &session.symbols, ["", "upper ", "lower "]) {
+    for (_, length, side) in shortest_words(session, ["", "upper ", "lower "])? {
         writeln!(
             session.out(),
-            "Shortest acyclic {side}path length: {}",
-            word.len()
+            "Shortest acyclic {side}path length: {length}"
         )?;
     }
     Ok(())
 }
 
-/// A shortest word of a language, or of each side of a relation, with the heading for that case.
+/// A shortest word of a language, or of each side of a relation, with its number of symbols and
+/// the heading for that case.
 fn shortest_words<'h>(
-    network: &Network,
-    symbols: &Symbols,
+    session: &Session,
     [only, upper, lower]: [&'h str; 3],
-) -> Vec<(Word, &'h str)> {
+) -> Result<Vec<(String, usize, &'h str)>> {
+    let network = session.stack.network()?;
     let sides = match network.is_acceptor() {
-        true => vec![(network.clone(), only)],
-        false => vec![(network.clone(), upper), (network.invert(), lower)],
+        true => vec![(View::Upper, only)],
+        false => vec![(View::Upper, upper), (View::Lower, lower)],
     };
-    let shortest = |(side, heading)| Some((analysis::shortest_word(&side, symbols)?, heading));
-    sides.into_iter().filter_map(shortest).collect()
+    let shortest = |(view, heading)| {
+        let mut lines = Lister::new(
+            &network,
+            &session.symbols,
+            style(session, view),
+            Order::ShortestFirst,
+        );
+        Some((lines.next()?, lines.length()?, heading))
+    };
+    Ok(sides.into_iter().filter_map(shortest).collect())
 }
