@@ -13,6 +13,7 @@ pub mod two_level;
 pub use context::{Context, ContextSides, Side};
 pub use flat::{Flat, SymbolType};
 pub use replace::{
-    Arrow, Centre, Flow, Length, Replacement, RuleGroup, Scan, ScanOrder, replace, replace_ranked,
+    Arrow, Centre, Flow, Length, Replacement, RuleGroup, Scan, ScanOrder, foma_may_differ, replace,
+    replace_as_foma, replace_ranked,
 };
 pub use restriction::restrict;

@@ -55,6 +55,7 @@ codes! {
     SuspectSymbol "suspect-symbol" "A symbol or string is probably not read as it was meant.";
     SharedContext "shared-context" "Rules joined by a single comma share their contexts.";
     ContextWithoutPlace "context-without-place" "A context has no `_`.";
+    FomaRule "foma-rule" "A rule is read as foma reads it, which is not as it is defined.";
     EmptyChange "empty-change" "Nothing follows the arrow of a rule.";
     RelationAsLanguage "relation-as-language" "Only one side of a transducer counts.";
     OpenEquality "open-equality" "`_eq` meets unknown symbols.";

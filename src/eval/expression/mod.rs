@@ -127,7 +127,7 @@ impl<'a> Evaluator<'a> {
                 .plan(operand)?
                 .map(move |network| network.repeat(least as usize, most.map(|most| most as usize))),
             ExprKind::Substitute(parts) => self.substitution(parts)?,
-            ExprKind::Replace(groups) => self.replacement(groups)?,
+            ExprKind::Replace(groups) => self.replacement(groups, expr.span)?,
             ExprKind::Restrict(centre, contexts) => self.restriction(centre, contexts)?,
             ExprKind::Logic(_) => self.sentence(expr)?.into(),
             ExprKind::File(kind, file) => {

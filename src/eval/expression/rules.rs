@@ -1,20 +1,36 @@
 //! Replace rules and restrictions: from their trees to what the rule compilers take.
 
 use super::Evaluator;
-use crate::automaton::Network;
+use crate::automaton::{Network, threads};
 use crate::eval::Result;
 use crate::plan::Plan;
 use crate::rules::{self, Centre, ContextSides, Flow, Length, Replacement, Scan, ScanOrder};
 use crate::syntax::script::{Arrow, Change, Context, Expr, Heads, Mapping, RuleGroup, Sides};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Difference, Span};
 
 impl Evaluator<'_> {
-    pub(super) fn replacement(&mut self, groups: &[RuleGroup]) -> Result<Plan> {
+    pub(super) fn replacement(&mut self, groups: &[RuleGroup], span: Span) -> Result<Plan> {
         let groups = groups
             .iter()
             .map(|group| self.group(group))
             .collect::<Result<Vec<_>>>()?;
-        Ok(Plan::deferred(Vec::new(), move |_| rules::replace(&groups)))
+        if !self.session.variables.dialect.has(Difference::ReplaceRules)
+            || !rules::foma_may_differ(&groups)
+        {
+            return Ok(Plan::deferred(Vec::new(), move |_| rules::replace(&groups)));
+        }
+        let (network, defined) = threads::join(
+            || rules::replace_as_foma(&groups),
+            || rules::replace(&groups),
+        );
+        if network.all_arcs() != defined.all_arcs() {
+            let hint = Diagnostic::hint(Code::FomaRule, "this rule is read as foma reads it, which is not as xfst does")
+                .at(span)
+                .note("in foma, parallel directed rules do not compete with each other, `->@` works from the left, and `<-` has its contexts on the upper side")
+                .note("`set dialect sandhi` follows the definition");
+            self.session.warn(hint)?;
+        }
+        Ok(network.into())
     }
 
     pub(super) fn restriction(&mut self, centre: &Expr, contexts: &[Context]) -> Result<Plan> {

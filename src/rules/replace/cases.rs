@@ -7,10 +7,27 @@ use crate::automaton::{Network, StateId};
 use crate::rules::matching::{PieceId, Pieces, Tape};
 use crate::rules::{Context, Side};
 
+/// Which matches compete with each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rivalry {
+    /// Those of all the rules that have the same arrow.
+    WithinArrow,
+    /// Only those of one rule.
+    WithinRule,
+}
+
+/// The rules whose matches compete with each other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Pool {
+    pub arrow: Arrow,
+    /// The number of a rule that competes alone.
+    rule: Option<usize>,
+}
+
 /// All that the scan must know of a rewrite, apart from its path and its contexts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Kind {
-    pub arrow: Arrow,
+    pub pool: Pool,
     /// Its place among the rules ordered by `else`.
     pub rank: usize,
     /// Whether it is the insertion that dotted brackets make once in a gap.
@@ -39,7 +56,7 @@ impl Arrow {
 }
 
 /// The table for these ranks of rules, and the networks that it refers to.
-pub fn tabulate(ranks: &[&[RuleGroup]]) -> (Pieces, Vec<Case>) {
+pub fn tabulate(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> (Pieces, Vec<Case>) {
     let mut pieces = Pieces::over(
         ranks
             .iter()
@@ -48,7 +65,7 @@ pub fn tabulate(ranks: &[&[RuleGroup]]) -> (Pieces, Vec<Case>) {
             .flat_map(RuleGroup::operands),
     );
     let anywhere = [Context::anywhere()];
-    let mut rows = Vec::new();
+    let (mut rows, mut numbers) = (Vec::new(), 0..);
     for (rank, groups) in ranks.iter().enumerate() {
         for group in *groups {
             let contexts = if group.contexts.is_empty() {
@@ -60,10 +77,15 @@ pub fn tabulate(ranks: &[&[RuleGroup]]) -> (Pieces, Vec<Case>) {
                 [left, right].map(|half| pieces.add(&half.lower()))
             };
             let contexts: Vec<[PieceId; 2]> = contexts.iter().map(halves).collect();
+            let mut number = || {
+                (rivalry == Rivalry::WithinRule)
+                    .then(|| numbers.next())
+                    .flatten()
+            };
             for (kind, body) in group
                 .replacements
                 .iter()
-                .flat_map(|replacement| bodies(replacement, rank))
+                .flat_map(|replacement| bodies(replacement, rank, number()))
             {
                 let [target, centre] = body.map(|network| pieces.add(&network));
                 rows.extend(
@@ -81,27 +103,42 @@ pub fn tabulate(ranks: &[&[RuleGroup]]) -> (Pieces, Vec<Case>) {
         .into_iter()
         .map(|((kind, sides), [left, target, centre, right])| Case {
             kind,
-            left: (left, kind.arrow.tape(sides.left)),
+            left: (left, kind.pool.arrow.tape(sides.left)),
             target,
             centre,
-            right: (right, kind.arrow.tape(sides.right)),
+            right: (right, kind.pool.arrow.tape(sides.right)),
         });
     (pieces, cases.collect())
 }
 
 /// The target and centre of a replacement, and those of its insertion if it is dotted.
-fn bodies(replacement: &Replacement, rank: usize) -> Vec<(Kind, [Network; 2])> {
+fn bodies(
+    replacement: &Replacement,
+    rank: usize,
+    number: Option<usize>,
+) -> Vec<(Kind, [Network; 2])> {
     let Replacement {
         ref centre,
         arrow,
         dotted,
     } = *replacement;
+    let (target, relation) = (centre.target(arrow.flow), centre.relation());
+    // Matches of one symbol never overlap, so such rules can share a pool and be merged.
+    let is_one_symbol = target
+        .states()
+        .skip(1)
+        .all(|state| target.arcs(state).is_empty())
+        && target
+            .all_arcs()
+            .iter()
+            .all(|arc| arc.target != StateId::START);
+    let rule = number
+        .filter(|_| arrow.scan.is_some() && (!is_one_symbol || target.is_final(StateId::START)));
     let kind = |fills_gap| Kind {
-        arrow,
+        pool: Pool { arrow, rule },
         rank,
         fills_gap,
     };
-    let (target, relation) = (centre.target(arrow.flow), centre.relation());
     let input = if arrow.flow == Flow::Both {
         &centre.target(Flow::Down)
     } else {

@@ -1,4 +1,4 @@
-//! The competition among the matches of the rules that share one arrow.
+//! The competition among the matches of the rules of one pool.
 //!
 //! From left to right, a rewrite is beaten by a match that
 //!
@@ -12,16 +12,16 @@
 //! Each method handles one event of the scan. It returns the right contexts of the matches that
 //! would beat a rewrite, and the scan keeps the path only if none of them follows.
 
-use super::cases::Kind;
-use super::{Arrow, Length, ScanOrder};
+use super::cases::{Kind, Pool};
+use super::{Length, ScanOrder};
 use crate::rules::Side;
 use crate::rules::matching::{Letter, Matcher, Threads};
 
 /// The partial matches that may yet beat a rewrite.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Competition {
-    arrow: Arrow,
-    /// Those that do not overlap a rewrite with this arrow so far.
+    pool: Pool,
+    /// Those that do not overlap a rewrite of this pool so far.
     before_rewrite: Threads,
     /// Those that do.
     overlapping: Threads,
@@ -35,10 +35,10 @@ pub struct Competition {
 
 impl Competition {
     /// The competition at the start of a word.
-    pub fn new(arrow: Arrow) -> Self {
+    pub fn new(pool: Pool) -> Self {
         let none = Threads::NONE;
         Competition {
-            arrow,
+            pool,
             before_rewrite: none,
             overlapping: none,
             other_length: none,
@@ -49,7 +49,7 @@ impl Competition {
 
     /// A symbol is copied. `fresh` are the matches that could start at it.
     pub fn copy(&mut self, matcher: &mut Matcher, fresh: Threads, letter: Letter) -> Threads {
-        if self.arrow.scan.is_some() {
+        if self.pool.arrow.scan.is_some() {
             self.before_rewrite = matcher.union(self.before_rewrite, fresh);
         }
         self.step(matcher, letter);
@@ -61,7 +61,7 @@ impl Competition {
         if self.is_right_to_left() {
             self.waiting = fresh;
         }
-        if kind.arrow != self.arrow {
+        if kind.pool != self.pool {
             return;
         }
         self.overlapping =
@@ -91,7 +91,7 @@ impl Competition {
         kind: Kind,
         letter: Letter,
     ) -> Threads {
-        if self.arrow.tape(Side::Input).read(letter).is_none() {
+        if self.pool.arrow.tape(Side::Input).read(letter).is_none() {
             return Threads::NONE;
         }
         let shortest = self.length() == Length::Shortest;
@@ -102,7 +102,7 @@ impl Competition {
             } else {
                 std::mem::take(&mut self.waiting)
             };
-            if kind.arrow != self.arrow {
+            if kind.pool != self.pool {
                 self.before_rewrite = matcher.union(self.before_rewrite, fresh);
             } else {
                 self.overlapping = matcher.union(self.overlapping, fresh);
@@ -136,7 +136,7 @@ impl Competition {
                 self.overlapping = matcher.union(self.overlapping, other_length);
             }
             ending_here
-        } else if kind.arrow == self.arrow {
+        } else if kind.pool == self.pool {
             let outranking = matcher.outranking(ending_here, kind.rank);
             matcher.union(other_length, outranking)
         } else {
@@ -156,12 +156,13 @@ impl Competition {
     }
 
     fn is_right_to_left(&self) -> bool {
-        self.arrow
+        self.pool
+            .arrow
             .scan
             .is_some_and(|scan| scan.direction == ScanOrder::RightToLeft)
     }
 
     fn length(&self) -> Length {
-        self.arrow.scan.map_or(Length::Any, |scan| scan.length)
+        self.pool.arrow.scan.map_or(Length::Any, |scan| scan.length)
     }
 }

@@ -18,6 +18,7 @@
 mod cases;
 mod centre;
 mod competition;
+mod foma;
 mod openings;
 mod scanner;
 
@@ -26,7 +27,9 @@ use std::collections::BTreeSet;
 use super::{Context, ContextSides};
 use crate::automaton::{Network, Symbol};
 
+use cases::Rivalry;
 pub use centre::Centre;
+pub use foma::{foma_may_differ, replace_as_foma};
 
 /// Which side of the relation a rule takes as its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,17 +121,20 @@ impl RuleGroup {
 
 /// The relation of these rules applied in parallel.
 pub fn replace(groups: &[RuleGroup]) -> Network {
-    compile(&[groups])
+    compile(&[groups], Rivalry::WithinArrow)
 }
 
 /// As [`replace`], but a rule does not apply at a place where one of an earlier rank, with the
 /// same arrow, matches. Insertions by `[..]` are ranked only against each other.
 pub fn replace_ranked(ranks: &[Vec<RuleGroup>]) -> Network {
-    compile(&ranks.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    compile(
+        &ranks.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        Rivalry::WithinArrow,
+    )
 }
 
-fn compile(ranks: &[&[RuleGroup]]) -> Network {
-    let (pieces, cases) = cases::tabulate(ranks);
+fn compile(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> Network {
+    let (pieces, cases) = cases::tabulate(ranks, rivalry);
     without_copied_symbols(&scanner::scan(&pieces, &cases))
 }
 

@@ -5,8 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Arrow;
-use super::cases::{Case, Kind};
+use super::cases::{Case, Kind, Pool};
 use crate::rules::Side;
 use crate::rules::matching::{Lookbehind, Matcher, PatternId, Tape, Threads};
 
@@ -18,7 +17,7 @@ pub struct Openings {
     pub obligatory: Threads,
     /// The right contexts of the obligatory insertions.
     pub insertion_due: Threads,
-    /// The targets of the rules with each of [`OpeningTable::competing_arrows`].
+    /// The targets of the rules of each of [`OpeningTable::pools`].
     pub competitors: Vec<Threads>,
 }
 
@@ -43,8 +42,8 @@ struct Patterns {
 /// Works out [`Openings`] once for each combination of left contexts.
 pub struct OpeningTable {
     pub lookbehind: Lookbehind,
-    /// The arrows whose matches compete with each other.
-    pub competing_arrows: Vec<Arrow>,
+    /// The pools in which matches compete.
+    pub pools: Vec<Pool>,
     cases: Vec<Patterns>,
     by_threads: FxHashMap<Threads, Rc<Openings>>,
     by_contexts: FxHashMap<Vec<PatternId>, Rc<Openings>>,
@@ -53,7 +52,7 @@ pub struct OpeningTable {
 impl OpeningTable {
     /// Gives the patterns of `cases` to `matcher`.
     pub fn new(matcher: &mut Matcher, cases: &[Case]) -> Self {
-        let mut competing_arrows = Vec::new();
+        let mut pools = Vec::new();
         let mut patterns = Vec::new();
         for &Case {
             kind,
@@ -63,14 +62,12 @@ impl OpeningTable {
             right,
         } in cases
         {
-            if (kind.arrow.scan.is_some() || kind.rank > 0)
-                && !competing_arrows.contains(&kind.arrow)
-            {
-                competing_arrows.push(kind.arrow);
+            if (kind.pool.arrow.scan.is_some() || kind.rank > 0) && !pools.contains(&kind.pool) {
+                pools.push(kind.pool);
             }
             let [left, right] = [left, right].map(|(piece, tape)| matcher.pattern(piece, tape));
             let target =
-                matcher.pattern_before(target, kind.arrow.tape(Side::Input), right, kind.rank);
+                matcher.pattern_before(target, kind.pool.arrow.tape(Side::Input), right, kind.rank);
             let centre = matcher.pattern_before(centre, Tape::Both, right, kind.rank);
             patterns.push(Patterns {
                 kind,
@@ -82,7 +79,7 @@ impl OpeningTable {
         }
         OpeningTable {
             lookbehind: Lookbehind::new(matcher, patterns.iter().map(|case| case.left)),
-            competing_arrows,
+            pools,
             cases: patterns,
             by_threads: FxHashMap::default(),
             by_contexts: FxHashMap::default(),
@@ -93,7 +90,7 @@ impl OpeningTable {
     pub fn at(&mut self, matcher: &mut Matcher, behind: Threads) -> Rc<Openings> {
         let Self {
             lookbehind,
-            competing_arrows,
+            pools,
             cases,
             by_threads,
             by_contexts,
@@ -106,7 +103,7 @@ impl OpeningTable {
                         .iter()
                         .filter(|case| holding.binary_search(&case.left).is_ok())
                         .collect();
-                    Rc::new(Openings::of(matcher, &live, competing_arrows))
+                    Rc::new(Openings::of(matcher, &live, pools))
                 });
             openings.clone()
         });
@@ -115,7 +112,7 @@ impl OpeningTable {
 }
 
 impl Openings {
-    fn of(matcher: &mut Matcher, cases: &[&Patterns], competing_arrows: &[Arrow]) -> Openings {
+    fn of(matcher: &mut Matcher, cases: &[&Patterns], pools: &[Pool]) -> Openings {
         let mut centres: IndexMap<Kind, Vec<PatternId>, FxBuildHasher> = IndexMap::default();
         for case in cases {
             centres.entry(case.kind).or_default().push(case.centre);
@@ -124,7 +121,9 @@ impl Openings {
         let others = || cases.iter().filter(|case| !case.kind.fills_gap);
         let opening = |(kind, centres): (Kind, Vec<PatternId>)| {
             let earlier = insertions().filter(|case| {
-                kind.fills_gap && case.kind.arrow == kind.arrow && case.kind.rank < kind.rank
+                kind.fills_gap
+                    && case.kind.pool.arrow == kind.pool.arrow
+                    && case.kind.rank < kind.rank
             });
             Opening {
                 kind,
@@ -136,20 +135,20 @@ impl Openings {
             rewrites: centres.into_iter().map(opening).collect(),
             obligatory: matcher.start(
                 others()
-                    .filter(|case| !case.kind.arrow.optional)
+                    .filter(|case| !case.kind.pool.arrow.optional)
                     .map(|case| case.target),
             ),
             insertion_due: matcher.start(
                 insertions()
-                    .filter(|case| !case.kind.arrow.optional)
+                    .filter(|case| !case.kind.pool.arrow.optional)
                     .map(|case| case.right),
             ),
-            competitors: competing_arrows
+            competitors: pools
                 .iter()
-                .map(|&arrow| {
+                .map(|&pool| {
                     matcher.start(
                         others()
-                            .filter(|case| case.kind.arrow == arrow)
+                            .filter(|case| case.kind.pool == pool)
                             .map(|case| case.target),
                     )
                 })

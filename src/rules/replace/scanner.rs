@@ -28,9 +28,9 @@ pub fn scan(pieces: &Pieces, cases: &[Case]) -> Network {
         behind: table.lookbehind.start(&mut matcher),
         copied: Threads::NONE,
         competitions: table
-            .competing_arrows
+            .pools
             .iter()
-            .map(|&arrow| Competition::new(arrow))
+            .map(|&pool| Competition::new(pool))
             .collect(),
         ahead: Lookahead::default(),
     };
@@ -60,7 +60,7 @@ struct State {
     behind: Threads,
     /// The matches of obligatory rules that have been copied so far.
     copied: Threads,
-    /// One for each arrow whose matches compete.
+    /// One for each pool whose matches compete.
     competitions: SmallVec<[Competition; 1]>,
     /// What is assumed about right contexts.
     ahead: Lookahead,
