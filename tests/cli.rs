@@ -398,3 +398,48 @@ fn junit_output_is_well_formed_and_counts_the_cases() {
         "{xml}"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn saving_to_standard_output_adds_to_the_file_behind_it() {
+    let folder = folder_with(&[("log", "earlier\n")]);
+    std::os::unix::fs::symlink("/dev/stdout", folder.path().join("out")).unwrap();
+    let log = fs::File::options()
+        .append(true)
+        .open(folder.path().join("log"))
+        .unwrap();
+    let mut command = Command::new(PROGRAM);
+    command.args([
+        "-q",
+        "-e",
+        "regex a ;",
+        "-e",
+        "echo 1",
+        "-e",
+        "words > out",
+        "-e",
+        "echo 2",
+        "-s",
+    ]);
+    assert!(
+        command
+            .current_dir(&folder)
+            .stdout(log)
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("log")).unwrap(),
+        "earlier\n1\na\n2\n"
+    );
+}
+
+#[test]
+fn hidden_files_are_not_tests() {
+    let folder = folder_with(&[
+        ("t.fom", "assert a == a ;"),
+        ("._t.fom", "\0\u{5}\u{16}\u{7}"),
+    ]);
+    common::sandhi(folder.path(), &["test", "."], "").success();
+}

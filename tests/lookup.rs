@@ -284,3 +284,26 @@ fn links_act_as_their_programs_and_replace_no_other_file() {
     );
     assert!(!folder.path().join("foma").exists());
 }
+
+#[test]
+fn a_word_that_passes_a_limit_costs_the_others_nothing() {
+    // Each `a` doubles the results, and each result is long.
+    let folder = compiled("regex [[{xxxxxxxx} | {yyyyyyyy}]:a]* | c:b ;");
+    let words = format!("b\n{}\nb\n", "a".repeat(40));
+    for (limit, reason) in [
+        (["--time-limit", "0.01"], "more time"),
+        (["--max-memory", "50M"], "more memory"),
+    ] {
+        let run = sandhi(
+            folder.path(),
+            &[&["lookup", "-x", "net.bin"], &limit[..]].concat(),
+            &words,
+        );
+        assert!(
+            run.stderr.contains("aaa` was given up") && run.stderr.contains(reason),
+            "{}",
+            run.stderr
+        );
+        assert_eq!(run.success(), "c\n\n+?\n\nc\n\n");
+    }
+}

@@ -136,7 +136,12 @@ enum Tool {
 impl Invocation {
     /// Reads this process's arguments. Wrong usage exits with status 2.
     pub fn of_process() -> Invocation {
-        let matches = Arguments::command().get_matches_from(command_line());
+        let line: Vec<OsString> = command_line().collect();
+        let mut command = Arguments::command();
+        if line.get(1).is_some_and(|first| first == "--dialect=foma") {
+            command = command.display_name("foma").version(links::FOMA_VERSION);
+        }
+        let matches = command.get_matches_from(line);
         let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         let steps = arguments.steps(&matches);
         let program = match arguments.tool {
@@ -166,6 +171,14 @@ fn command_line() -> impl Iterator<Item = OsString> {
     let program = given.next().unwrap_or_default();
     let implied = links::implied_arguments(Path::new(&program));
     let meant = std::iter::once(&"sandhi").chain(implied);
+    // xfst's spelling, which foma takes because it exits at the `s`.
+    let given = given.map(|argument| {
+        if argument == "-stop" {
+            "-s".into()
+        } else {
+            argument
+        }
+    });
     meant.map(OsString::from).chain(given)
 }
 

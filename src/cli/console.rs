@@ -7,7 +7,7 @@ use anstyle::Style;
 use super::complain;
 use super::progress::Progress;
 use crate::eval::{Assertion, Sink};
-use crate::syntax::{Diagnostic, Sources, Span};
+use crate::syntax::{Diagnostic, Sources, Span, visible_controls};
 
 /// Whether a stream gets colour.
 #[derive(Clone, Copy)]
@@ -45,29 +45,81 @@ fn is_capable_terminal(stream: &impl IsTerminal) -> bool {
 pub struct Console(BufWriter<Screen>);
 
 /// Standard output, which the progress indicator makes way for.
-struct Screen(Progress);
+struct Screen {
+    progress: Progress,
+    is_terminal: bool,
+    /// What the present statement has written since the reader went away, if it has.
+    discarded: Option<usize>,
+}
+
+/// A script must still get to its `save` when nobody reads its output, so that is discarded. Past
+/// this many bytes a statement is only listing things, and is stopped.
+const MAX_DISCARDED: usize = 1 << 20;
+
+impl Screen {
+    fn pass_on(&mut self, length: usize, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        self.progress.hide();
+        if self.discarded.is_none() {
+            match write() {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+                written => return written,
+            }
+        }
+        let discarded = self.discarded.get_or_insert(0);
+        *discarded += length;
+        if *discarded > MAX_DISCARDED {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(())
+    }
+}
 
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.hide();
-        io::stdout().write(bytes)
+        let is_terminal = self.is_terminal;
+        self.pass_on(bytes.len(), || print(bytes, is_terminal))?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.hide();
-        io::stdout().flush()
+        self.pass_on(0, || io::stdout().flush())
     }
+}
+
+/// Writes to standard output. A terminal is shown control characters, and does not obey them.
+pub fn print(bytes: &[u8], is_terminal: bool) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    if !is_terminal {
+        return stdout.write_all(bytes);
+    }
+    bytes.utf8_chunks().try_for_each(|chunk| {
+        stdout.write_all(visible_controls(chunk.valid()).as_bytes())?;
+        stdout.write_all(chunk.invalid())
+    })
 }
 
 impl Console {
     /// A console that shows progress if standard error is a terminal.
     pub fn new() -> Console {
         let progress = Progress::new(is_capable_terminal(&io::stderr()));
-        Console(BufWriter::with_capacity(1 << 16, Screen(progress)))
+        let screen = Screen {
+            progress,
+            is_terminal: io::stdout().is_terminal(),
+            discarded: None,
+        };
+        Console(BufWriter::with_capacity(1 << 16, screen))
     }
 
     fn progress(&self) -> &Progress {
-        &self.0.get_ref().0
+        &self.0.get_ref().progress
+    }
+
+    fn forget_discarded(&mut self) {
+        self.0
+            .get_mut()
+            .discarded
+            .iter_mut()
+            .for_each(|bytes| *bytes = 0);
     }
 
     /// Output that cannot be written stays in the buffer, so a later write reports the failure.
@@ -98,11 +150,13 @@ impl Sink for Console {
     }
 
     fn begin_statement(&mut self, line: Span, sources: &Sources) {
+        self.forget_discarded();
         self.catch_up();
         self.progress().begin(sources.slice(line));
     }
 
     fn end_statement(&mut self) {
+        self.forget_discarded();
         self.progress().end();
     }
 }

@@ -8,12 +8,17 @@ use std::process::ExitCode;
 use super::arguments::Settings;
 use super::console::Console;
 use super::repl::{self, Manner};
+use super::transcript::Transcript;
 use super::{fail, finish};
 use crate::eval::{Awaiting, Flow, Session};
 use crate::formats::text::Blocks;
+use crate::syntax::Difference;
 
 const COMMAND_LINE: &str = "<-e>";
 const STANDARD_INPUT: &str = "<stdin>";
+
+/// The status that a shell gives a program which was ended by writing to a closed pipe.
+const KILLED_BY_SIGPIPE: u8 = 128 + 13;
 
 /// One thing that the command line asks of the interpreter.
 #[derive(PartialEq, Eq)]
@@ -36,22 +41,37 @@ pub fn run(steps: &[Step], settings: Settings) -> ExitCode {
         repl::catch_interrupts();
     }
     let flow = run_steps(&mut session, steps);
+    let manner = Manner {
+        prompts: !steps.contains(&Step::NoPrompt) && !steps.contains(&Step::Quiet),
+        edits: !steps.contains(&Step::NoEditing),
+    };
     if interactive && flow != Flow::Quit {
-        let manner = Manner {
-            prompts: !steps.contains(&Step::NoPrompt) && !steps.contains(&Step::Quiet),
-            edits: !steps.contains(&Step::NoEditing),
-        };
         // Whoever typed a mistake has seen it, so it does not decide the exit status.
         return match repl::run(&mut session, manner) {
             Ok(()) => finish(session.out().flush(), true),
             Err(error) => fail(format_args!("cannot use the terminal: {error}")),
         };
     }
-    if reads_input
-        && flow == Flow::Continue
-        && let Err(error) = run_piped(&mut session)
-    {
-        return fail(format_args!("cannot read the standard input: {error}"));
+    if reads_input && flow == Flow::Continue {
+        let blocks = Blocks::new(io::stdin(), 1 << 16);
+        let outcome = if session.variables.dialect.has(Difference::Transcript) {
+            let transcript = Transcript {
+                prompts: manner.prompts,
+                echoes: manner.edits,
+            };
+            transcript.run(&mut session, STANDARD_INPUT, blocks)
+        } else {
+            run_piped(&mut session, blocks)
+        };
+        match outcome {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::from(KILLED_BY_SIGPIPE);
+            }
+            // If it was the output that failed, the last flush says so.
+            Err(_) if session.out().flush().is_err() => {}
+            Err(error) => return fail(format_args!("cannot read the standard input: {error}")),
+        }
     }
     finish(session.out().flush(), !session.has_failed())
 }
@@ -95,10 +115,9 @@ fn execute(session: &mut Session, command: &str, later: &[Step]) -> Flow {
 }
 
 /// Runs standard input as a script, answering each line before it waits for the next.
-fn run_piped(session: &mut Session) -> io::Result<()> {
-    let mut blocks = Blocks::new(io::stdin(), 1 << 16);
-    // A failure to write is reported by the last flush.
-    while session.out().flush().is_ok() {
+fn run_piped(session: &mut Session, mut blocks: Blocks<io::Stdin>) -> io::Result<()> {
+    loop {
+        session.out().flush()?;
         let Some(block) = blocks.next_block()? else {
             session.end_input(STANDARD_INPUT);
             break;

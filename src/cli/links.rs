@@ -8,6 +8,9 @@ use std::process::ExitCode;
 
 use super::{fail, finish};
 
+/// What `foma -v` and the greeting say, since configure scripts ask for a least version.
+pub const FOMA_VERSION: &str = concat!("0.10.0 (sandhi ", env!("CARGO_PKG_VERSION"), ")");
+
 /// foma's programs, and the arguments that make sandhi act as each.
 const FOMA_PROGRAMS: [(&str, &[&str]); 3] = [
     ("foma", &["--dialect=foma"]),
@@ -23,8 +26,10 @@ fn names() -> impl Iterator<Item = &'static str> {
 /// The arguments that starting under this name stands for.
 pub fn implied_arguments(program: &Path) -> &'static [&'static str] {
     let is_named = |(name, _): &(&str, _)| program.file_stem().is_some_and(|stem| stem == *name);
+    // Projects that call `xfst` are built today with a link of that name to foma.
     FOMA_PROGRAMS
         .into_iter()
+        .chain([("xfst", FOMA_PROGRAMS[0].1)])
         .find(is_named)
         .map_or(&[], |(_, arguments)| arguments)
 }

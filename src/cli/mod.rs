@@ -8,6 +8,7 @@ mod lookup;
 mod progress;
 mod repl;
 mod test;
+mod transcript;
 
 use std::fmt::Display;
 use std::io::{self, Write};

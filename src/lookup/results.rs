@@ -8,6 +8,8 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
+use crate::automaton::limits;
+
 use crate::automaton::weighted::Weight;
 
 /// A hash table that grew past this for one word is not kept, since clearing it would be slow.
@@ -212,6 +214,7 @@ impl Results {
 
     #[inline]
     fn keep_if_new(&mut self, start: usize) -> u32 {
+        limits::spend(self.text.len() - start);
         let bytes = &self.text;
         let hash = FxBuildHasher.hash_one(&bytes[start..]);
         let is_same = |&(other, number): &(u64, u32)| {

@@ -1,5 +1,7 @@
 //! Pieces of messages: counted nouns, and the name that a misspelling was meant to be.
 
+use std::borrow::Cow;
+
 /// The candidate nearest to `name`, if one is near enough to be what was meant.
 pub fn closest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let length = name.chars().count();
@@ -22,4 +24,21 @@ pub fn closest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S
 /// `1 state`, `2 states`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A text with its control characters spelled out, since a terminal would obey them. Tabs and line
+/// ends stay.
+pub fn visible_controls(text: &str) -> Cow<'_, str> {
+    let is_obeyed = |letter: char| letter.is_control() && !matches!(letter, '\t' | '\n');
+    if !text.contains(is_obeyed) {
+        return text.into();
+    }
+    let mut shown = String::new();
+    for letter in text.chars() {
+        match is_obeyed(letter) {
+            true => shown.extend(letter.escape_unicode()),
+            false => shown.push(letter),
+        }
+    }
+    shown.into()
 }

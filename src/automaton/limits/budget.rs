@@ -102,6 +102,14 @@ impl Budget {
         *self.deadline() = deadline;
     }
 
+    /// A budget with this one's memory limit and a deadline of its own, for a job on one thread.
+    pub fn with_own_deadline(&self) -> Budget {
+        let budget = Budget::with_ledger(self.shared.ledger.clone());
+        let max_memory = self.shared.max_memory.load(Relaxed);
+        budget.shared.max_memory.store(max_memory, Relaxed);
+        budget
+    }
+
     /// Sets the number of threads. The default, or zero, is one for each core.
     pub fn set_threads(&self, count: usize) {
         self.shared.pool.resize(count);

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use responder::Responder;
 
@@ -39,6 +40,9 @@ pub struct Options {
     /// Give at most N results for each word
     #[arg(short = 'n', value_name = "N")]
     max_results: Option<NonZeroUsize>,
+    /// Give up on a word after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
     /// Write cohorts for Constraint Grammar, as cgflookup does
     #[arg(long)]
     pub cg: bool,
@@ -69,6 +73,16 @@ pub struct Options {
     /// A file written by `save stack`
     #[arg(required_unless_present = "show_version")]
     file: Option<PathBuf>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or("expected a number of seconds above 0, such as 2 or 0.5")
 }
 
 /// Answers words until the input ends.

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
 
 use super::{Options, notice};
-use crate::automaton::limits::Halt;
+use crate::automaton::limits::{Budget, Halt};
 use crate::lookup::{Cascade, Results, Workspace};
 use crate::syntax::{Dialect, Difference};
 
@@ -49,6 +50,9 @@ impl Responder {
         workspace: &mut Workspace,
         out: &mut impl Write,
     ) -> io::Result<()> {
+        if let Some(limit) = self.options.time_limit {
+            Budget::current().set_deadline(Instant::now().checked_add(limit));
+        }
         let results = self.cascade.search(word, workspace);
         let is_enough = |wanted: NonZeroUsize| results.bytes().nth(wanted.get() - 1).is_some();
         if let Some(cut) = results

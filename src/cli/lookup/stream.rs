@@ -4,12 +4,13 @@
 //! writes when its ticket's turn comes. A block is whatever has arrived, so one line from a
 //! program that then waits is answered at once.
 
-use std::io::{self, Stdin, Write};
+use std::io::{self, IsTerminal, Stdin, Write};
 use std::sync::{Arc, Condvar, Mutex, PoisonError, mpsc};
 
 use super::{Responder, notice, within_limits};
 use crate::automaton::limits::{self, Budget, Halt};
 use crate::automaton::threads;
+use crate::cli::console::print;
 use crate::formats::text::Blocks;
 use crate::lookup::Workspace;
 
@@ -21,6 +22,7 @@ const HELD_OUTPUT: usize = 2 << 20;
 
 struct Shared {
     responder: Responder,
+    is_terminal: bool,
     /// The lines still to be answered, and the next ticket.
     input: Mutex<(Blocks<Stdin>, u64)>,
     turns: Mutex<Turns>,
@@ -40,6 +42,7 @@ pub(super) fn answer(responder: Responder) -> io::Result<()> {
     let input = Mutex::new((Blocks::new(io::stdin(), BLOCK), 0));
     let shared = Arc::new(Shared {
         responder,
+        is_terminal: io::stdout().is_terminal(),
         input,
         turns: Mutex::default(),
         turns_changed: Condvar::new(),
@@ -51,7 +54,11 @@ pub(super) fn answer(responder: Responder) -> io::Result<()> {
     let (done, outcomes) = mpsc::channel();
     // The extra worker keeps the processors busy while another waits for its turn.
     let start = |_: &usize| {
-        let (shared, done, budget) = (Arc::clone(&shared), done.clone(), Budget::current());
+        let (shared, done, budget) = (
+            Arc::clone(&shared),
+            done.clone(),
+            Budget::current().with_own_deadline(),
+        );
         let work = move || done.send(budget.enter(|| within_limits(|| shared.work())));
         std::thread::Builder::new().spawn(work).is_ok()
     };
@@ -167,8 +174,8 @@ impl Write for Output<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.shared.wait_until(|turns| turns.current == self.ticket);
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(&self.held).and_then(|()| stdout.flush());
+        let written =
+            print(&self.held, self.shared.is_terminal).and_then(|()| io::stdout().flush());
         self.held.clear();
         written.map_err(|error| {
             io::Error::new(error.kind(), format!("cannot write the output: {error}"))
