@@ -5,6 +5,7 @@
 
 use std::io::{self, Write};
 
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Symbols, limits};
 use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink};
@@ -49,7 +50,7 @@ pub fn script(bytes: &[u8]) {
             diagnostic.render(&sources, false);
         }
     }
-    let _ = plan::guard(|| session.evaluate_span(span).map(|plan| plan.build()));
+    let _ = plan::guard(|| session.evaluate_span(span).map(|plan| plan.build_any()));
 }
 
 /// Compiles a lexicon.
@@ -89,10 +90,10 @@ pub fn prolog(bytes: &[u8]) {
         .for_each(|saved| exercise(saved, &symbols));
 }
 
-/// Reads a saved file.
+/// Reads a saved file: foma's, HFST's or OpenFst's.
 pub fn binary(bytes: &[u8]) {
     let symbols = Symbols::new();
-    let networks = limits::guard(|| formats::binary::read(bytes, &symbols).ok());
+    let networks = limits::guard(|| formats::open(bytes, &symbols).ok());
     networks
         .into_iter()
         .flatten()
@@ -134,16 +135,17 @@ fn run_on_file(command: &str, bytes: &[u8]) {
 }
 
 /// Whatever a reader accepts must be fit to look words up in, and must survive being saved.
-fn exercise(saved: Saved, symbols: &Symbols) {
+fn exercise(saved: Saved<AnyNetwork>, symbols: &Symbols) {
     let _ = limits::guard(|| {
         for direction in [Direction::Up, Direction::Down] {
-            Machine::new(&saved.network, symbols, direction, Style::default()).apply("ab\u{301}é");
+            Machine::of(&saved.network, symbols, direction, Style::default()).apply("ab\u{301}é");
         }
         let mut bytes = Vec::new();
-        if formats::binary::write(&mut bytes, std::slice::from_ref(&saved), symbols).is_ok() {
-            let copy = formats::binary::read(&bytes, symbols).expect("what was saved can be read");
-            assert!(copy[0].network.same_paths(&saved.network));
+        if formats::save(&mut bytes, std::slice::from_ref(&saved), symbols).is_ok() {
+            let copy = formats::open(&bytes, symbols).expect("what was saved can be read");
+            assert!(copy[0].network.shape().same_paths(saved.network.shape()));
         }
+        saved.network.minimize().best(2);
     });
 }
 

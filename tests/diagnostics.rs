@@ -111,7 +111,7 @@ fn syntax_errors_say_what_is_wrong() {
     insta::assert_snapshot!(messages(
         1,
         &[
-            "regex a (->) b::0.25 ;",
+            "regex a (->) b::high ;",
             "define R a -> b ;\nregex R ,, b -> a ;",
             "define soft_k k -> c ;",
             "regex soft_k ;",

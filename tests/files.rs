@@ -68,14 +68,10 @@ fn a_confusion_matrix_saved_by_foma_is_used_and_saved_again() {
 #[test]
 fn a_fault_in_a_file_is_shown_at_its_line() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("weighted.att"), "0\t1\ta\ta\n1\t2.5\n").unwrap();
+    std::fs::write(folder.path().join("weighted.att"), "0\t1\ta\ta\n1\t2.5x\n").unwrap();
     let failed = run(folder.path(), "read att weighted.att");
     assert_eq!(failed.status, Some(1));
-    for part in [
-        "weights are not supported",
-        "weighted.att:2:1",
-        "script.fom:1",
-    ] {
+    for part in ["expected a weight", "weighted.att:2:1", "script.fom:1"] {
         assert!(failed.stderr.contains(part), "{}", failed.stderr);
     }
 }

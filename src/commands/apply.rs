@@ -131,14 +131,21 @@ fn apply_file(
 }
 
 fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<String> {
-    let Answers { results, cut } = session.machine(direction, session.style())?.apply(word);
+    let Answers {
+        results,
+        weights,
+        cut,
+    } = session.machine(direction, session.style())?.apply(word);
     if let Some(cut) = cut {
         session.notice(cut.notice(word));
     }
     Ok(if results.is_empty() {
         NO_RESULT.to_owned()
     } else {
-        results.join("\n") + "\n"
+        let weighted = results.iter().zip(weights);
+        weighted
+            .map(|(result, weight)| session.result_line(result, weight))
+            .collect()
     })
 }
 
@@ -168,7 +175,7 @@ fn correct(session: &mut Session, word: &str) -> Result<String> {
 
 fn read_costs(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.input();
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?.shape().clone();
     let (costs, strangers) = parse(session, file, |text, symbols| {
         Costs::parse(text, &network, symbols)
     })?;
@@ -200,7 +207,7 @@ fn write_costs(
     write: fn(&Costs, &mut dyn Write, &Network, &crate::automaton::Symbols) -> std::io::Result<()>,
 ) -> Result<()> {
     let file = arguments.output();
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?.shape().clone();
     let Some(costs) = session.stack.top()?.costs.clone() else {
         return Ok(writeln!(session.out(), "No confusion matrix defined.")?);
     };

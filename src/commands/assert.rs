@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::automaton::analysis::{self, Comparison, Operand};
+use crate::automaton::weighted::{self, AnyNetwork, Weight};
 use crate::commands::phonology;
 use crate::eval::{Command, Help, Result, Session, cannot_read, reading};
 use crate::formats::table::Pairs;
@@ -37,7 +38,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[One(Kind::Word), Keyword("->"), Results],
         help: Help {
             usage: "assert down WORD -> RESULT...",
-            summary: "Checks that the top network maps a word down to exactly these results; `???` stands for none.",
+            summary: "Checks that the top network maps a word down to exactly these results; `???` stands for none. `RESULT::2.5` checks a weight too.",
             example: "regex a (->) b ;\nassert down ca -> ca cb",
         },
         run: |session, arguments| lookup(session, arguments, Direction::Down),
@@ -47,7 +48,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[One(Kind::Word), Keyword("->"), Results],
         help: Help {
             usage: "assert up WORD -> RESULT...",
-            summary: "Checks that the top network maps a word up to exactly these results; `???` stands for none.",
+            summary: "Checks that the top network maps a word up to exactly these results; `???` stands for none. `RESULT::2.5` checks a weight too.",
             example: "regex a -> b ;\nassert up b -> a b\nassert up a -> ???",
         },
         run: |session, arguments| lookup(session, arguments, Direction::Up),
@@ -101,9 +102,9 @@ fn truth(session: &mut Session, expr: &Expr) -> Result<Option<Diagnostic>> {
 }
 
 fn equality(session: &mut Session, left: &Expr, right: &Expr) -> Result<Option<Diagnostic>> {
-    let sides = Plan::build_all(&[session.evaluate(left)?, session.evaluate(right)?]);
-    Ok(match analysis::equal(&sides[0], &sides[1], &session.symbols) {
-        Comparison::Holds => None,
+    let sides = Plan::build_all_any(&[session.evaluate(left)?, session.evaluate(right)?]);
+    Ok(match analysis::equal(&sides[0].unweighted(), &sides[1].unweighted(), &session.symbols) {
+        Comparison::Holds => different_weights(session, &sides[0], &sides[1]),
         Comparison::Fails(example) => {
             let (has, lacks) = if example.only_in == Operand::First { ("left", "right") } else { ("right", "left") };
             let pair = example.pair.describe(&session.symbols);
@@ -115,12 +116,71 @@ fn equality(session: &mut Session, left: &Expr, right: &Expr) -> Result<Option<D
     })
 }
 
+/// The failure of `==` between sides that have the same pairs, if it fails.
+fn different_weights(
+    session: &Session,
+    left: &AnyNetwork,
+    right: &AnyNetwork,
+) -> Option<Diagnostic> {
+    if !left.is_weighted() && !right.is_weighted() {
+        return None;
+    }
+    match left.to_weighted().compare_relations(&right.to_weighted()) {
+        weighted::Comparison::Same => None,
+        weighted::Comparison::Different(witness) => Some(
+            failure("the weights of the two sides differ")
+                .note(witness.describe(["the left side", "the right"], &session.symbols)),
+        ),
+        weighted::Comparison::Undecided => Some(failure("it is undecided whether the two sides have equal weights").note(
+            "no difference was found; `==` is exact for finite relations, and for networks that are aligned alike and can be determinized",
+        )),
+    }
+}
+
 /// `assert down` and `assert up`
 fn lookup(session: &mut Session, arguments: &Arguments, direction: Direction) -> Result<()> {
     let (word, expected) = expectation(arguments);
     let answers = session.answers(direction, &word.text)?;
-    session.conclude(arguments.span, wrong_results(word, &expected, &answers));
+    let (expected, weights): (Vec<_>, Vec<_>) = expected
+        .iter()
+        .map(|result| split_weight(result, &answers))
+        .unzip();
+    let wrong_weight = |(result, written): (&&str, Option<&str>)| {
+        let composed = |word: &str| word.nfc().collect::<String>();
+        let number = answers
+            .results
+            .iter()
+            .position(|found| composed(found) == composed(result))?;
+        let (written, actual) = (written?, answers.weights[number]);
+        // A weight is compared to as many decimal places as are written.
+        let places = written.split_once('.').map(|(_, fraction)| fraction.len());
+        let agrees = actual.spelled(places).parse::<Weight>() == written.parse();
+        (!agrees).then(|| {
+            let failure = failure(&format!(
+                "wrong weight for {} -> {}",
+                quoted(&word.text),
+                quoted(result)
+            ));
+            failure
+                .note(format!("expected: {written}"))
+                .note(format!("actual:   {actual}"))
+        })
+    };
+    let outcome = wrong_results(word, &expected, &answers)
+        .or_else(|| expected.iter().zip(weights).find_map(wrong_weight));
+    session.conclude(arguments.span, outcome);
     Ok(())
+}
+
+/// The result and the weight of `result::weight`, unless that whole text is itself a result.
+fn split_weight<'a>(expected: &'a str, answers: &Answers) -> (&'a str, Option<&'a str>) {
+    let is_result = || answers.results.iter().any(|result| result == expected);
+    match expected.rsplit_once("::") {
+        Some((result, weight)) if weight.parse::<Weight>().is_ok() && !is_result() => {
+            (result, Some(weight))
+        }
+        _ => (expected, None),
+    }
 }
 
 /// `assert parse`
@@ -128,6 +188,7 @@ fn parse(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let (word, expected) = expectation(arguments);
     let answers = Answers {
         results: phonology::analyses(session, &word.text)?,
+        weights: Vec::new(),
         cut: None,
     };
     session.conclude(arguments.span, wrong_results(word, &expected, &answers));

@@ -2,9 +2,11 @@
 
 use super::xfst;
 use crate::automaton::analysis::{self, Comparison, spell};
+use crate::automaton::weighted;
 use crate::automaton::{Network, Symbols};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Arguments;
+use crate::syntax::{Code, Diagnostic};
 
 /// True, or the reason why not.
 type Verdict = std::result::Result<(), String>;
@@ -166,7 +168,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn decide(session: &mut Session, test: impl FnOnce(&Network, &Symbols) -> Verdict) -> Result<()> {
-    let verdict = test(&session.stack.network()?, &session.symbols);
+    let verdict = test(&session.stack.any_network()?.unweighted(), &session.symbols);
     writeln!(
         session.out(),
         "{} (1 = TRUE, 0 = FALSE)",
@@ -181,7 +183,22 @@ fn decide(session: &mut Session, test: impl FnOnce(&Network, &Symbols) -> Verdic
 }
 
 fn equivalent(session: &mut Session, _: &Arguments) -> Result<()> {
-    let second = session.stack.require(2)?[0].plan.build();
+    let second = session.stack.require(2)?[0].plan.build_any();
+    let top = session.stack.any_network()?;
+    if top.is_weighted() || second.is_weighted() {
+        let verdict = match top.compare(&second) {
+            weighted::Comparison::Same => Ok(()),
+            weighted::Comparison::Different(witness) => {
+                Err(witness.describe(["the top network", "the second"], &session.symbols))
+            }
+            weighted::Comparison::Undecided => {
+                let message = "it is undecided whether the weights are equal: the networks cannot be determinized, and no difference was found";
+                return Err(Diagnostic::error(Code::Unsuitable, message));
+            }
+        };
+        return decide(session, |_, _| verdict);
+    }
+    let second = second.unweighted();
     let explain = session.variables.verbose;
     decide(session, |top, symbols| {
         if top.same_paths(&second) {

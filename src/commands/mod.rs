@@ -23,7 +23,7 @@ use std::sync::LazyLock;
 
 pub use help::topics;
 
-use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
 use crate::eval::{Command, Entry, Language, Result, Session};
 
 /// The commands for one task.
@@ -148,13 +148,13 @@ pub static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
 });
 
 /// Puts `network` in the place of the top one, which passes on its name, and reports its size.
-fn replace_top(session: &mut Session, network: Network) -> Result<()> {
+fn replace_top(session: &mut Session, network: impl Into<AnyNetwork>) -> Result<()> {
     let name = session.stack.top()?.name.clone();
     session.replace(
         1,
         Entry {
             name,
-            ..network.into()
+            ..network.into().into()
         },
     )
 }

@@ -1,7 +1,8 @@
 //! Commands that change the top network.
 
 use super::replace_top;
-use crate::automaton::flags::{self, FlagTable};
+use crate::automaton::flags::FlagTable;
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, StateId, Symbol, Symbols, explore, transform};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::One;
@@ -18,7 +19,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Exchanges the two sides of the top network.",
             example: "regex a:b ;\ninvert net\nassert down b -> a",
         },
-        run: |session, _| change(session, Network::invert),
+        run: |session, _| change_any(session, AnyNetwork::invert),
     },
     Command {
         spellings: &["rev[erse] (n[et])"],
@@ -28,7 +29,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Makes the top network read from right to left.",
             example: "regex {stop} ;\nreverse net\nassert up pots -> pots",
         },
-        run: |session, _| change(session, Network::reverse),
+        run: |session, _| change_any(session, AnyNetwork::reverse),
     },
     Command {
         spellings: &["upper-s[ide] (n[et])"],
@@ -38,7 +39,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Keeps the upper side of the top network.",
             example: "regex a:b ;\nupper-side net\nassert down a -> a",
         },
-        run: |session, _| change(session, Network::upper),
+        run: |session, _| change_any(session, AnyNetwork::upper),
     },
     Command {
         spellings: &["lower-s[ide] (n[et])"],
@@ -48,7 +49,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Keeps the lower side of the top network.",
             example: "regex a:b ;\nlower-side net\nassert down b -> b",
         },
-        run: |session, _| change(session, Network::lower),
+        run: |session, _| change_any(session, AnyNetwork::lower),
     },
     Command {
         spellings: &["neg[ate] (n[et])"],
@@ -68,7 +69,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Repeats the top network one or more times.",
             example: "regex a ;\none-plus net\nassert up aaa -> aaa",
         },
-        run: |session, _| change(session, Network::plus),
+        run: |session, _| change_any(session, AnyNetwork::plus),
     },
     Command {
         spellings: &["ze[ro-plus] (n[et])"],
@@ -78,7 +79,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Repeats the top network any number of times.",
             example: "regex a ;\nzero-plus net\nassert up \"\" -> \"\"",
         },
-        run: |session, _| change(session, Network::star),
+        run: |session, _| change_any(session, AnyNetwork::star),
     },
     Command {
         spellings: &["det[erminize] (n[et])"],
@@ -88,7 +89,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Makes the top network deterministic over pairs of symbols. Only one read from a file can need it.",
             example: "regex a b | a c ;\ndeterminize net",
         },
-        run: |session, _| tidy(session, Network::determinize),
+        run: |session, _| tidy(session, AnyNetwork::determinize),
     },
     Command {
         spellings: &["min[imize] (n[et])"],
@@ -98,7 +99,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Makes the top network minimal. The value of an expression already is.",
             example: "regex a b | a c ;\nminimize net",
         },
-        run: |session, _| tidy(session, Network::minimize),
+        run: |session, _| tidy(session, AnyNetwork::minimize),
     },
     Command {
         spellings: &["pru[ne] (n[et])"],
@@ -108,7 +109,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Removes the states of the top network that are on no path.",
             example: "regex a ;\ncomplete net\nprune net",
         },
-        run: |session, _| tidy(session, Network::trim),
+        run: |session, _| tidy(session, AnyNetwork::trim),
     },
     Command {
         spellings: &["sor[t] (n[et])", "sor[t] in[put]", "sor[t] out[put]"],
@@ -118,7 +119,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Accepted for foma's sake: arcs are always sorted.",
             example: "regex b | a ;\nsort net",
         },
-        run: |session, _| tidy(session, Network::clone),
+        run: |session, _| tidy(session, AnyNetwork::clone),
     },
     Command {
         spellings: &["compa[ct] sig[ma]"],
@@ -128,7 +129,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Drops the symbols that behave like unknown ones from the alphabet of the top network.",
             example: "regex [? | a] b ;\ncompact sigma\nprint sigma",
         },
-        run: |session, _| change(session, Network::compact_sigma),
+        run: |session, _| change_any(session, AnyNetwork::compact_sigma),
     },
     Command {
         spellings: &["sigma net"],
@@ -138,7 +139,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Replaces the top network by the language of the single symbols on its arcs.",
             example: "regex a:b c ;\nsigma net\nassert up b -> b",
         },
-        run: |session, _| change(session, symbols_on_arcs),
+        run: |session, _| change_any(session, |network| symbols_on_arcs(network.shape()).into()),
     },
     Command {
         spellings: &["label net"],
@@ -148,7 +149,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Replaces the top network by the relation of the single labels on its arcs.",
             example: "regex a:b c ;\nlabel net\nassert down a -> b",
         },
-        run: |session, _| change(session, labels_on_arcs),
+        run: |session, _| change_any(session, |network| labels_on_arcs(network.shape()).into()),
     },
     Command {
         spellings: &["eliminate flags"],
@@ -159,9 +160,8 @@ pub const COMMANDS: &[Command] = &[
             example: "regex \"@P.N.sg@\" [a \"@R.N.sg@\" | b \"@R.N.pl@\"] ;\neliminate flags\nset obey-flags OFF\nassert up b -> ???",
         },
         run: |session, _| {
-            change_by_name(session, |network, symbols| {
-                flags::eliminate(network, symbols, None)
-            })
+            let symbols = session.symbols.clone();
+            change_any(session, |network| network.eliminate_flags(&symbols, None))
         },
     },
     Command {
@@ -182,7 +182,10 @@ pub const COMMANDS: &[Command] = &[
             summary: "Gives each flag of the top network an arc of its own, with the flag on both sides.",
             example: "regex \"@P.N.sg@\":a ;\ntwosided flag-diacritics\nprint net",
         },
-        run: |session, _| change_by_name(session, flags::two_sided),
+        run: |session, _| {
+            let symbols = session.symbols.clone();
+            change_any(session, |network| network.two_sided_flags(&symbols))
+        },
     },
     Command {
         spellings: &["compl[ete] (n[et])"],
@@ -202,7 +205,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Removes the arcs of the top network that stand for symbols outside its alphabet.",
             example: "regex a -> b ;\nclose sigma\nassert down ab -> bb\nassert down ac -> ???",
         },
-        run: |session, _| change(session, transform::close),
+        run: |session, _| change_any(session, close),
     },
     Command {
         spellings: &["letter mach[ine]"],
@@ -251,6 +254,24 @@ fn change(session: &mut Session, operation: impl FnOnce(&Network) -> Network) ->
     replace_top(session, network)
 }
 
+/// For operations that know weights.
+fn change_any(
+    session: &mut Session,
+    operation: impl FnOnce(&AnyNetwork) -> AnyNetwork,
+) -> Result<()> {
+    let network = operation(&session.stack.any_network()?);
+    replace_top(session, network)
+}
+
+fn close(network: &AnyNetwork) -> AnyNetwork {
+    match network.as_unweighted() {
+        Some(network) => transform::close(network).into(),
+        None => network.relabel(|upper, lower| {
+            (!upper.is_open() && !lower.is_open()).then_some((upper, lower))
+        }),
+    }
+}
+
 /// For operations that look at the names of symbols.
 fn change_by_name(
     session: &mut Session,
@@ -261,8 +282,8 @@ fn change_by_name(
 }
 
 /// For operations that leave a minimal network as it is, and so need not forget its cascade.
-fn tidy(session: &mut Session, operation: fn(&Network) -> Network) -> Result<()> {
-    let network = session.stack.network()?;
+fn tidy(session: &mut Session, operation: fn(&AnyNetwork) -> AnyNetwork) -> Result<()> {
+    let network = session.stack.any_network()?;
     let mut entry = session.stack.top()?.clone();
     if !network.is_minimal() {
         entry.plan = operation(&network).into();
@@ -302,14 +323,14 @@ fn labels_on_arcs(network: &Network) -> Network {
 fn eliminate_feature(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let feature = arguments.one(Kind::FlagFeature);
     let symbols = session.symbols.clone();
-    if FlagTable::new(session.stack.network()?.sigma(), &symbols)
+    if FlagTable::new(session.stack.any_network()?.shape().sigma(), &symbols)
         .feature(&feature.text)
         .is_none()
     {
         let message = format!("no flag in the network has the feature `{}`", feature.text);
         session.warn(Diagnostic::warning(Code::NoEffect, message).at(feature.span))?;
     }
-    change(session, |network| {
-        flags::eliminate(network, &symbols, Some(&feature.text))
+    change_any(session, |network| {
+        network.eliminate_flags(&symbols, Some(&feature.text))
     })
 }

@@ -3,8 +3,10 @@
 use std::io::{self, Write};
 
 use super::files::write_to;
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbol, Symbols};
 use crate::eval::{Command, Help, Result, Session, summary};
+use crate::formats::dot::weight_suffix;
 use crate::formats::listing::Listing;
 use crate::plan::Settled;
 use crate::syntax::statement::Parameter::{Optional, Redirection};
@@ -31,7 +33,7 @@ pub const COMMANDS: &[Command] = &[
             example: "regex a -> b ;\nprint sigma",
         },
         run: |session, _| {
-            let sigma = alphabet(&session.stack.network()?, &session.symbols);
+            let sigma = alphabet(session.stack.any_network()?.shape(), &session.symbols);
             Ok(writeln!(session.out(), "{sigma}")?)
         },
     },
@@ -44,7 +46,7 @@ pub const COMMANDS: &[Command] = &[
             example: "regex {cat} | {cart} ;\nprint size",
         },
         run: |session, _| {
-            let size = summary(&session.stack.network()?);
+            let size = summary(session.stack.any_network()?.shape());
             Ok(writeln!(session.out(), "{size}")?)
         },
     },
@@ -90,7 +92,7 @@ fn definitions(session: &mut Session, _: &Arguments) -> Result<()> {
     let mut lines = Vec::new();
     for (name, plan) in &session.definitions.networks {
         lines.push(match plan.settle() {
-            Settled::Built(network) => format!("{name}\t{}", summary(&network)),
+            Settled::Built(network) => format!("{name}\t{}", summary(network.shape())),
             Settled::Deferred(length) => format!("{name}\tdeferred (cascade of {length})."),
         });
     }
@@ -120,19 +122,24 @@ fn definitions(session: &mut Session, _: &Arguments) -> Result<()> {
 
 fn net(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.output();
-    let (name, network) = match arguments.get(Kind::Name) {
-        Some(name) => (name.text.clone(), session.definition(name)?.build()),
-        None => (top_name(session)?, session.stack.network()?),
+    let (name, weighted) = match arguments.get(Kind::Name) {
+        Some(name) => (name.text.clone(), session.definition(name)?.build_any()),
+        None => (top_name(session)?, session.stack.any_network()?),
     };
+    let network = weighted.shape();
     write_to(
         session,
         file,
         ["Writing network to file ", "."],
         |out, symbols| {
-            writeln!(out, "{}\nNet: {name}", alphabet(&network, symbols))?;
-            writeln!(out, "Flags: {}", properties(&network))?;
+            writeln!(out, "{}\nNet: {name}", alphabet(network, symbols))?;
+            writeln!(out, "Flags: {}", properties(network))?;
             writeln!(out, "Arity: {}", if network.is_acceptor() { 1 } else { 2 })?;
-            Ok(write_states(out, &Listing::new(&network, symbols))?)
+            Ok(write_states(
+                out,
+                &weighted,
+                &Listing::new(network, symbols),
+            )?)
         },
     )
 }
@@ -175,7 +182,7 @@ fn properties(network: &Network) -> String {
     .collect()
 }
 
-fn write_states(out: &mut dyn Write, listing: &Listing) -> io::Result<()> {
+fn write_states(out: &mut dyn Write, network: &AnyNetwork, listing: &Listing) -> io::Result<()> {
     let spell = |number: usize| match &listing.alphabet[number] {
         (Symbol::EPSILON, _) => "0",
         (Symbol::UNKNOWN, _) => "?",
@@ -192,12 +199,17 @@ fn write_states(out: &mut dyn Write, listing: &Listing) -> io::Result<()> {
     for state in listing.states() {
         write!(
             out,
-            "{}{}{state}:\t",
+            "{}{}{state}{}:\t",
             if state == 0 { "S" } else { "" },
-            kind(state)
+            kind(state),
+            weight_suffix(
+                network
+                    .final_weight(listing.state(state))
+                    .unwrap_or_default()
+            )
         )?;
-        let arcs = listing.arcs(state, &mut buffer);
-        for (index, arc) in arcs.iter().enumerate() {
+        let arcs = listing.weighted_arcs(network, state, &mut buffer);
+        for (index, &(arc, weight)) in arcs.iter().enumerate() {
             let (upper, lower) = (spell(arc.upper), spell(arc.lower));
             let separator = if index == 0 { "" } else { ", " };
             if upper == lower && upper != "?" {
@@ -205,7 +217,13 @@ fn write_states(out: &mut dyn Write, listing: &Listing) -> io::Result<()> {
             } else {
                 write!(out, "{separator}<{upper}:{lower}>")?;
             }
-            write!(out, " -> {}{}", kind(arc.target), arc.target)?;
+            write!(
+                out,
+                "{} -> {}{}",
+                weight_suffix(weight),
+                kind(arc.target),
+                arc.target
+            )?;
         }
         writeln!(out, "{}.", if arcs.is_empty() { "(no arcs)" } else { "" })?;
     }

@@ -1,6 +1,6 @@
 //! Commands that arrange the stack, or combine the networks on it.
 
-use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
 use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
 use crate::syntax::statement::Parameter::{Filler, One, Phrase};
@@ -143,7 +143,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Intersects all the networks on the stack.",
             example: "regex a | b ;\nregex b | c ;\nintersect net\nassert up b -> b\nassert up c -> ???",
         },
-        run: |session, _| combine_all(session, |plans| fold(plans, Network::intersect)),
+        run: |session, _| combine_all(session, |plans| fold(plans, AnyNetwork::intersect)),
     },
     Command {
         spellings: &["shu[ffle] (n[et])"],
@@ -153,7 +153,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Interleaves all the networks on the stack, as `<>` does.",
             example: "regex a ;\nregex b ;\nshuffle net\nassert up ab -> ab\nassert up ba -> ba",
         },
-        run: |session, _| combine_all(session, |plans| fold(plans, Network::shuffle)),
+        run: |session, _| combine_all(session, |plans| fold(plans, AnyNetwork::shuffle)),
     },
     Command {
         spellings: &["cross[product] (n[et])"],
@@ -163,7 +163,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Maps each string of the top network to each string of the second.",
             example: "regex {went} ;\nregex {go} ;\ncrossproduct net\nassert down go -> went",
         },
-        run: |session, _| combine_two(session, Network::cross),
+        run: |session, _| combine_two(session, AnyNetwork::cross),
     },
     Command {
         spellings: &["ign[ore] (n[et])"],
@@ -173,11 +173,11 @@ pub const COMMANDS: &[Command] = &[
             summary: "Lets the strings of the second network occur anywhere in those of the top one, as `/` does.",
             example: "regex x ;\nregex a b ;\nignore net\nassert up axb -> axb",
         },
-        run: |session, _| combine_two(session, Network::ignore),
+        run: |session, _| combine_two(session, AnyNetwork::ignore),
     },
 ];
 
-type Operator = fn(&Network, &Network) -> Network;
+type Operator = fn(&AnyNetwork, &AnyNetwork) -> AnyNetwork;
 
 fn push(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let plan = session.definition(arguments.one(Kind::Name))?;
@@ -235,7 +235,7 @@ fn top_first(session: &Session, count: usize) -> Result<Vec<Plan>> {
 }
 
 fn fold(plans: Vec<Plan>, operator: Operator) -> Plan {
-    Plan::derived(plans, move |networks| {
+    Plan::derived_any(plans, move |networks| {
         networks[1..]
             .iter()
             .fold(networks[0].clone(), |result, next| operator(&result, next))

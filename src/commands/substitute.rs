@@ -33,17 +33,17 @@ pub const COMMANDS: &[Command] = &[
 
 fn substitute_symbols(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let (new, Argument { word: old, .. }) = arguments.split_last(Kind::Symbol);
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let replacements: Vec<Symbol> = new
         .iter()
         .filter_map(|symbol| replacement(session, symbol))
         .collect();
-    let result = match (target(session, &network, old)?, &replacements[..]) {
+    let result = match (target(session, network.shape(), old)?, &replacements[..]) {
         (None, _) => network,
         (Some(old), &[new]) => network.substitute_symbol(old, new),
         (Some(old), _) => {
-            let result =
-                network.substitute_network(old, &Network::any_of(replacements.iter().copied()));
+            let result = network
+                .substitute_network(old, &Network::any_of(replacements.iter().copied()).into());
             if replacements.contains(&old) {
                 result
             } else {
@@ -70,7 +70,7 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
             ..
         },
     ) = arguments.split_last(Kind::Symbol);
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let Some(definition) = session.definitions.network(&name.text).cloned() else {
         let message = format!("`{}` is not defined, so nothing was substituted", name.text);
         let meant = closest(&name.text, session.definitions.networks.keys()).cloned();
@@ -82,14 +82,14 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
     let has_question_mark = session
         .symbols
         .get("?")
-        .is_some_and(|mark| network.knows(mark));
+        .is_some_and(|mark| network.shape().knows(mark));
     let result = if old.text == "?" && !is_quoted && !has_question_mark {
-        let definition = definition.build();
+        let definition = definition.build_any();
         // Otherwise the definition's own symbols would get arcs of their own, and so be spared.
-        let network = network.excluding_symbols(definition.sigma());
+        let network = network.excluding_symbols(definition.shape().sigma());
         network.substitute_label(Symbol::IDENTITY, Symbol::IDENTITY, &definition)
-    } else if let Some(symbol) = target(session, &network, old)? {
-        network.substitute_network(symbol, &definition.build())
+    } else if let Some(symbol) = target(session, network.shape(), old)? {
+        network.substitute_network(symbol, &definition.build_any())
     } else {
         return Ok(());
     };

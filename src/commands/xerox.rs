@@ -2,9 +2,9 @@
 
 use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
-use crate::syntax::Word;
 use crate::syntax::statement::Parameter::{Input, Many};
 use crate::syntax::statement::{Arguments, Content, Kind};
+use crate::syntax::{Difference, Word};
 use crate::xerox::{lexc, twolc};
 
 /// Commands that compile lexc and twolc.
@@ -38,6 +38,8 @@ fn read_lexc(session: &mut Session, arguments: &Arguments) -> Result<()> {
         .collect::<Result<Vec<_>>>()?;
     let options = lexc::Options {
         aligns: session.variables.lexc_align,
+        weights: session.variables.lexc_weights
+            || session.variables.dialect.has(Difference::LexcHasWeights),
         ..lexc::Options::default()
     };
     let network = lexc::compile(session, &texts, options)?;

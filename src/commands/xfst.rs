@@ -1,5 +1,6 @@
 //! The stack commands that xfst has and foma lacks.
 
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbol};
 use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
@@ -92,9 +93,9 @@ pub(super) fn symbol_named(session: &Session, name: &str) -> Symbol {
 }
 
 /// All the networks on the stack, of which there must be two or more, with the top one last.
-fn whole_stack(session: &Session) -> Result<Vec<Network>> {
+fn whole_stack(session: &Session) -> Result<Vec<AnyNetwork>> {
     session.stack.require(2)?;
-    Ok(Plan::build_all(
+    Ok(Plan::build_all_any(
         &session
             .stack
             .entries
@@ -107,11 +108,14 @@ fn whole_stack(session: &Session) -> Result<Vec<Network>> {
 pub(super) fn minus(session: &mut Session, _: &Arguments) -> Result<()> {
     let networks = whole_stack(session)?;
     let (others, top) = networks.split_at(networks.len() - 1);
-    session.replace(networks.len(), top[0].minus(&Network::union_all(others)))
+    session.replace(
+        networks.len(),
+        top[0].minus(&AnyNetwork::union_all(others).require_unweighted()),
+    )
 }
 
 pub(super) fn remove_epsilons(session: &mut Session, _: &Arguments) -> Result<()> {
-    session.replace(1, session.stack.network()?.remove_epsilons())
+    session.replace(1, session.stack.any_network()?.remove_epsilons())
 }
 
 pub(super) fn test_sublanguage(session: &mut Session, _: &Arguments) -> Result<()> {
@@ -120,13 +124,14 @@ pub(super) fn test_sublanguage(session: &mut Session, _: &Arguments) -> Result<(
         session,
         networks
             .windows(2)
-            .all(|pair| pair[1].minus(&pair[0]).is_empty()),
+            .all(|pair| pair[1].shape().minus(pair[0].shape()).is_empty()),
     )
 }
 
 pub(super) fn test_overlap(session: &mut Session, _: &Arguments) -> Result<()> {
     let shared = whole_stack(session)?
-        .into_iter()
+        .iter()
+        .map(AnyNetwork::unweighted)
         .reduce(|all, network| all.intersect(&network));
     answer(session, shared.is_some_and(|shared| !shared.is_empty()))
 }
@@ -147,7 +152,8 @@ pub(super) fn substitute_label(session: &mut Session, arguments: &Arguments) -> 
         .map(|new| label(session, &new.word));
     let replacement = Network::any_pair_of(labels.collect::<Result<Vec<_>>>()?);
     let (upper, lower) = label(session, &old.word)?;
-    let network = session.stack.network()?;
+    let host = session.stack.any_network()?;
+    let network = host.shape();
     if !network
         .all_arcs()
         .iter()
@@ -162,12 +168,12 @@ pub(super) fn substitute_label(session: &mut Session, arguments: &Arguments) -> 
         ));
     }
     // A `?` among the new labels is an arc for unknown symbols only, as in `print net`.
-    let result = network.substitute_label(
+    let result = host.substitute_label(
         upper,
         lower,
-        &replacement.excluding_symbols(network.sigma()),
+        &replacement.excluding_symbols(network.sigma()).into(),
     );
-    let used = result.used_symbols();
+    let used = result.shape().used_symbols();
     let is_spare = |symbol: &Symbol| !network.is_open() && used.binary_search(symbol).is_err();
     session.replace(
         1,

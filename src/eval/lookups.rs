@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use super::{Result, Session};
-use crate::automaton::Network;
+use crate::automaton::StateId;
+use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::lookup::{Answers, Direction, Machine, Speller, Style};
+use crate::syntax::Difference;
 use crate::trace::parse::Prepared;
 
 /// What was prepared last.
 #[derive(Default)]
 pub struct Lookups {
     /// A machine for each direction.
-    machines: [Option<(Network, Style, Arc<Machine>)>; 2],
-    speller: Option<(Network, Arc<Speller>)>,
+    machines: [Option<(AnyNetwork, Style, Arc<Machine>)>; 2],
+    speller: Option<(AnyNetwork, Arc<Speller>)>,
     /// The parser of `parse`.
     pub parser: Option<Prepared>,
 }
@@ -43,13 +45,27 @@ impl Session {
         }
     }
 
+    /// A weight with as many decimal places as the variables ask for.
+    pub fn spell_weight(&self, weight: Weight) -> String {
+        let usual = self.variables.dialect.has(Difference::FiveDecimalPlaces);
+        weight.spelled(self.variables.precision.or(usual.then_some(5)))
+    }
+
+    /// A result as a line, with its weight under `print-weight`.
+    pub fn result_line(&self, result: &str, weight: Weight) -> String {
+        match self.variables.print_weight {
+            true => format!("{result}\t{}\n", self.spell_weight(weight)),
+            false => format!("{result}\n"),
+        }
+    }
+
     /// The top network, ready to look words up.
     pub fn machine(&mut self, direction: Direction, style: Style) -> Result<Arc<Machine>> {
-        let network = self.stack.network()?;
+        let network = self.stack.any_network()?;
         let slot = &mut self.lookups.machines[usize::from(direction == Direction::Up)];
         slot.take_if(|(earlier, its_style, _)| *its_style != style || !is_same(earlier, &network));
         let (_, _, machine) = slot.get_or_insert_with(|| {
-            let machine = Machine::new(&network, &self.symbols, direction, style);
+            let machine = Machine::of(&network, &self.symbols, direction, style);
             (network, style, Arc::new(machine))
         });
         Ok(Arc::clone(machine))
@@ -57,11 +73,11 @@ impl Session {
 
     /// The top network, ready for approximate matching.
     pub fn speller(&mut self) -> Result<Arc<Speller>> {
-        let network = self.stack.network()?;
+        let network = self.stack.any_network()?;
         let slot = &mut self.lookups.speller;
         slot.take_if(|(earlier, _)| !is_same(earlier, &network));
         let (_, speller) = slot.get_or_insert_with(|| {
-            let speller = Speller::new(&network, &self.symbols);
+            let speller = Speller::new(&network.require_unweighted(), &self.symbols);
             (network, Arc::new(speller))
         });
         Ok(Arc::clone(speller))
@@ -69,8 +85,12 @@ impl Session {
 }
 
 /// Whether two networks are clones, which share their arcs.
-fn is_same(one: &Network, other: &Network) -> bool {
-    one.arc_count() > 0
+fn is_same(one: &AnyNetwork, other: &AnyNetwork) -> bool {
+    let weights = |network: &AnyNetwork| network.weights(StateId::START).as_ptr();
+    let has_same_weights = weights(one) == weights(other);
+    let (one, other) = (one.shape(), other.shape());
+    has_same_weights
+        && one.arc_count() > 0
         && std::ptr::eq(one.all_arcs(), other.all_arcs())
         && one.sigma() == other.sigma()
 }

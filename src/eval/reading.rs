@@ -1,20 +1,18 @@
 //! Reading networks and tables from the files that a script names.
 
 use super::{Result, Session, cannot_read};
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbols};
-use crate::formats::{self, Saved, binary, prolog, words};
+use crate::formats::{self, Saved, prolog, words};
 use crate::syntax::script::FileKind;
 use crate::syntax::{Code, Diagnostic, Span, Word};
 
 /// The network of `@bin"file"`, `@txt"file"`, `@stxt"file"` or `@pl"file"`: the file's first.
-pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<Network> {
+pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<AnyNetwork> {
     let networks = match kind {
-        FileKind::Text => return read_word_list(session, file),
+        FileKind::Text => return Ok(read_word_list(session, file)?.into()),
         FileKind::SpacedText => {
-            return Ok(words::read_spaced(
-                &read_entries(session, file)?,
-                &session.symbols,
-            ));
+            return Ok(words::read_spaced(&read_entries(session, file)?, &session.symbols).into());
         }
         FileKind::Binary => load(session, file)?,
         FileKind::Prolog => parse(session, file, prolog::read)?,
@@ -49,12 +47,12 @@ fn read_entries(session: &mut Session, file: &Word) -> Result<String> {
 }
 
 /// The networks of a saved file.
-pub fn load(session: &Session, file: &Word) -> Result<Vec<Saved>> {
+pub fn load(session: &Session, file: &Word) -> Result<Vec<Saved<AnyNetwork>>> {
     let bytes = session
         .host
         .read(&session.resolve(file))
         .map_err(formats::Error::from);
-    let networks = bytes.and_then(|bytes| binary::read(&bytes, &session.symbols));
+    let networks = bytes.and_then(|bytes| formats::open(&bytes, &session.symbols));
     networks.map_err(|error| cannot_read(&file.text, error).at(file.span))
 }
 

@@ -298,10 +298,18 @@ impl Session {
             self.input.ending = Some(Flow::Stopped);
             return Diagnostic::error(Code::Interrupted, "interrupted");
         }
-        let subject = stopped
-            .name
-            .map_or("this expression".to_owned(), |name| format!("`{name}`"));
-        let error = Diagnostic::error(Code::Limit, format!("{subject} {}", stopped.halt));
+        let is_about_weights = matches!(stopped.halt, Halt::Weighted | Halt::NegativeCycle);
+        let code = if is_about_weights {
+            Code::Unsuitable
+        } else {
+            Code::Limit
+        };
+        let subject = match (stopped.name, stopped.span) {
+            (Some(name), _) => format!("`{name}`"),
+            (None, None) if is_about_weights => "this command".to_owned(),
+            (None, _) => "this expression".to_owned(),
+        };
+        let error = Diagnostic::error(code, format!("{subject} {}", stopped.halt));
         match (stopped.span, self.statement) {
             (Some(span), Some(statement))
                 if span < statement || span.source != statement.source =>

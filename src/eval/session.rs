@@ -190,11 +190,11 @@ impl Session {
         let settled = if may_defer && self.variables.defer {
             plan.settle()
         } else {
-            Settled::Built(plan.build())
+            Settled::Built(plan.build_any())
         };
         match settled {
             _ if !self.variables.verbose => String::new(),
-            Settled::Built(network) => summary(&network),
+            Settled::Built(network) => summary(network.shape()),
             Settled::Deferred(length) => format!("deferred (cascade of {length})."),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Result;
 use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
 use crate::formats::costs::Costs;
 use crate::plan::Plan;
 use crate::syntax::{Code, Diagnostic, counted};
@@ -24,6 +25,12 @@ impl From<Plan> for Entry {
             name: None,
             costs: None,
         }
+    }
+}
+
+impl From<AnyNetwork> for Entry {
+    fn from(network: AnyNetwork) -> Entry {
+        Plan::from(network).into()
     }
 }
 
@@ -70,7 +77,12 @@ impl Stack {
         Ok(&mut self.entries[top])
     }
 
-    /// The top network, built.
+    /// The top network, built, with any weights.
+    pub fn any_network(&self) -> Result<AnyNetwork> {
+        Ok(self.top()?.plan.build_any())
+    }
+
+    /// The top network, built. Weights are an error.
     pub fn network(&self) -> Result<Network> {
         Ok(self.top()?.plan.build())
     }

@@ -38,6 +38,20 @@ impl Setting for usize {
     }
 }
 
+impl Setting for Option<usize> {
+    const EXPECTED: &str = "a whole number or OFF";
+
+    fn parse(text: &str) -> Option<Self> {
+        usize::parse(text)
+            .map(Some)
+            .or(text.eq_ignore_ascii_case("OFF").then_some(None))
+    }
+
+    fn show(&self) -> String {
+        self.map_or("OFF".to_owned(), |number| number.show())
+    }
+}
+
 impl Setting for Dialect {
     const EXPECTED: &str = "sandhi, foma or hfst";
 
@@ -138,6 +152,11 @@ variables! {
     "att-epsilon" att_epsilon: String = "@0@".to_owned(), "How AT&T files spell epsilon.";
     "dialect" dialect: Dialect = Dialect::Sandhi, "Whose behaviour applies where sandhi, foma and HFST differ. The name of the program gives the default.";
     "defer" defer: bool = true, "Lets `define` leave a large cascade unbuilt until it is used.";
+    "print-weight" print_weight: bool = false, "Puts a tab and its weight after each result.";
+    "precision" precision: Option<usize> = None, "The decimal places of a printed weight. With OFF it is exact.";
+    "lexc-weights" lexc_weights: bool = false, "Makes a lexc gloss such as `\"weight: 2\"` give its entry a weight.";
+    "encode-weights" encode_weights: bool = false, "Accepted for HFST's sake: weights are encoded whenever determinization needs it.";
+    "lookup-cycle-cutoff" lookup_cycle_cutoff: usize = 5, "Accepted for HFST's sake: infinitely many results are cut by their number.";
     "twolc-resolve" twolc_resolve: bool = false, "Makes `read twolc` resolve left-arrow conflicts.";
     "unapply-depth" unapply_depth: usize = 2, "How many times `parse` unapplies a deletion: N times undo 2^N - 1 deletions in a row.";
 }

@@ -5,8 +5,9 @@ use std::io::Write;
 use smallvec::SmallVec;
 
 use super::Error;
-use super::draft::{Draft, check_weight};
+use super::draft::{Draft, WeightField};
 use super::listing::Listing;
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, StateId, Symbol, Symbols, limits};
 
 /// The usual spelling of epsilon. It is read as such whatever other one is chosen.
@@ -24,7 +25,7 @@ const ESCAPES: [(&str, &str); 4] = [
 const OTHER_EPSILONS: [&str; 3] = ["<eps>", "<epsilon>", "ε"];
 
 /// Reads the networks of a file, which are separated by `--` lines, just as they are written.
-pub fn read(text: &str, epsilon: &str, symbols: &Symbols) -> Result<Vec<Network>, Error> {
+pub fn read(text: &str, epsilon: &str, symbols: &Symbols) -> Result<Vec<AnyNetwork>, Error> {
     let mut networks = Vec::new();
     let mut draft = Draft::default();
     for (number, line) in (1..).zip(text.lines()) {
@@ -62,7 +63,15 @@ pub fn doubts(text: &str, epsilon: &str, sigma: &[Symbol], symbols: &Symbols) ->
         .map(|name| {
             format!("`{name}` was read as an ordinary symbol; if it is the empty string, `set att-epsilon {name}` first")
         });
-    start.into_iter().chain(other_epsilon).collect()
+    let is_fraction = |name: &str| name.contains('.') && name.parse::<f64>().is_ok();
+    let weight = names.iter().find(|name| is_fraction(name)).map(|name| {
+        format!("`{name}` was read as a symbol; if it is the weight of an acceptor's arc, give the arc both of its symbols, as `fstprint` does without `--acceptor`")
+    });
+    start
+        .into_iter()
+        .chain(other_epsilon)
+        .chain(weight)
+        .collect()
 }
 
 /// The state of the first line, if it is not 0 although there is a state 0.
@@ -116,22 +125,20 @@ fn read_line(
         }
     };
     match fields[..] {
-        [state] => draft.set_final(state),
+        [state] => draft.set_final(state, None),
         // OpenFst lists a state that is not final and has no arcs in this way.
         [state, weight] if is_infinite(weight) => draft.mention(state),
         [_, _, _, _, weight] if is_infinite(weight) => Ok(()),
-        [state, weight] => draft.set_final(state).and_then(|()| check_weight(weight)),
-        [source, target, both] => draft.add_arc(source, target, symbol(both), symbol(both)),
-        [source, target, upper, lower, ref rest @ ..] => {
-            draft.add_arc(source, target, symbol(upper), symbol(lower))?;
-            match rest {
-                [] => Ok(()),
-                [weight] => check_weight(weight),
-                _ => {
-                    Err("expected at most five fields: source, target, upper, lower, weight".into())
-                }
-            }
-        }
+        [state, weight] => draft.set_final(state, Some(weight)),
+        [source, target, both] => draft.add_arc(source, target, symbol(both), symbol(both), None),
+        [source, target, upper, lower] | [source, target, upper, lower, _] => draft.add_arc(
+            source,
+            target,
+            symbol(upper),
+            symbol(lower),
+            fields.get(4).copied(),
+        ),
+        [_, ..] => Err("expected at most five fields: source, target, upper, lower, weight".into()),
         [] => Ok(()),
     }
 }
@@ -148,13 +155,25 @@ pub(super) fn escape(name: &str) -> String {
         })
 }
 
-/// Writes the arcs and then the final states.
+/// Writes the arcs and then the final states. A weighted network gets a last column.
 pub fn write(
     out: &mut dyn Write,
-    network: &Network,
+    network: &AnyNetwork,
     epsilon: &str,
     symbols: &Symbols,
 ) -> Result<(), Error> {
+    write_rounded(out, network, epsilon, None, symbols)
+}
+
+/// As [`write`]. With `places`, every line has a weight with that many decimal places.
+pub fn write_rounded(
+    out: &mut dyn Write,
+    weighted: &AnyNetwork,
+    epsilon: &str,
+    places: Option<usize>,
+    symbols: &Symbols,
+) -> Result<(), Error> {
+    let network = weighted.shape();
     if network.arcs(StateId::START).is_empty() && !network.is_final(StateId::START) {
         // With no line for the start, a reader would take another state for it.
         return Ok(());
@@ -172,29 +191,32 @@ pub fn write(
             _ => escape(name),
         });
     }
+    let field = WeightField::new(weighted, "\t", places);
+    let write_if_final = |out: &mut dyn Write, state: usize| {
+        weighted
+            .final_weight(listing.state(state))
+            .map_or(Ok(()), |weight| {
+                write!(out, "{state}").and_then(|()| field.write(out, weight, "\n"))
+            })
+    };
     // The first line must name the start.
-    let skipped_finals = usize::from(network.arcs(StateId::START).is_empty());
-    if skipped_finals > 0 {
-        writeln!(out, "0")?;
-    }
+    let early_finals = usize::from(network.arcs(StateId::START).is_empty());
+    (0..early_finals).try_for_each(|state| write_if_final(out, state))?;
     let mut buffer = Vec::new();
     for state in listing.states() {
-        for arc in listing.arcs(state, &mut buffer) {
-            writeln!(
+        for &(arc, weight) in listing.weighted_arcs(weighted, state, &mut buffer) {
+            write!(
                 out,
                 "{state}\t{}\t{}\t{}",
                 arc.target, names[arc.upper], names[arc.lower]
             )?;
+            field.write(out, weight, "\n")?;
         }
     }
-    for state in listing
+    Ok(listing
         .states()
-        .skip(skipped_finals)
-        .filter(|&state| listing.is_final(state))
-    {
-        writeln!(out, "{state}")?;
-    }
-    Ok(())
+        .skip(early_finals)
+        .try_for_each(|state| write_if_final(out, state))?)
 }
 
 /// The symbols that `?` excludes in this network, but would cover once it is written and read

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::Error;
 use super::listing::{Entry, Listing};
-use crate::automaton::{Network, Symbol, Symbols};
+use crate::automaton::weighted::{AnyNetwork, Weight};
+use crate::automaton::{Symbol, Symbols};
 
 /// The extensions of the pictures that [`render`] can make.
 pub const PICTURES: [&str; 3] = ["svg", "png", "pdf"];
@@ -27,11 +28,11 @@ pub struct Look {
 /// shown, but decides how the upper one is.
 pub fn write(
     out: &mut dyn Write,
-    network: &Network,
+    network: &AnyNetwork,
     symbols: &Symbols,
     look_of: &dyn Fn(Symbol) -> Option<Look>,
 ) -> io::Result<()> {
-    let listing = Listing::new(network, symbols);
+    let listing = Listing::new(network.shape(), symbols);
     writeln!(out, "digraph network {{")?;
     writeln!(out, "  rankdir=LR;")?;
     writeln!(
@@ -42,25 +43,28 @@ pub fn write(
     writeln!(out, "  start [shape=point, style=invis];")?;
     writeln!(out, "  start -> 0;")?;
     for state in listing.states() {
-        let shape = if listing.is_final(state) {
-            " [shape=doublecircle]"
-        } else {
-            ""
+        let shape = match network.final_weight(listing.state(state)) {
+            None => String::new(),
+            Some(Weight::ZERO) => " [shape=doublecircle]".to_owned(),
+            Some(weight) => format!(" [shape=doublecircle, label=\"{state}/{weight}\"]"),
         };
         writeln!(out, "  {state}{shape};")?;
     }
     let mut buffer = Vec::new();
     for state in listing.states() {
         let mut merged = BTreeMap::<_, Vec<String>>::new();
-        let arcs = listing.arcs(state, &mut buffer);
-        for arc in arcs {
+        let arcs = listing.weighted_arcs(network, state, &mut buffer);
+        for &(arc, weight) in arcs {
             let (upper, lower) = (&listing.alphabet[arc.upper], &listing.alphabet[arc.lower]);
             // Types are in the alphabet, so they would be listed beside every `?`.
             if look_of(upper.0).is_some()
-                && arcs.contains(&Entry {
-                    upper: Symbol::UNKNOWN.index(),
-                    ..*arc
-                })
+                && arcs.contains(&(
+                    Entry {
+                        upper: Symbol::UNKNOWN.index(),
+                        ..arc
+                    },
+                    weight,
+                ))
             {
                 continue;
             }
@@ -73,7 +77,7 @@ pub fn write(
             merged
                 .entry((arc.target, look.map(|look| look.colour)))
                 .or_default()
-                .push(label);
+                .push(label + &weight_suffix(weight));
         }
         for ((target, colour), labels) in merged {
             write!(out, "  {state} -> {target} [label=\"{}\"", wrap(&labels))?;
@@ -84,6 +88,14 @@ pub fn write(
         }
     }
     writeln!(out, "}}")
+}
+
+/// What follows a label or a final state to show its weight: nothing for zero.
+pub fn weight_suffix(weight: Weight) -> String {
+    match weight {
+        Weight::ZERO => String::new(),
+        _ => format!("/{weight}"),
+    }
 }
 
 /// A name is quoted if it could be taken for notation, or for two labels.

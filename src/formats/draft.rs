@@ -1,13 +1,19 @@
-//! What the AT&T and Prolog readers share: states under any numbers, and weights that must be zero.
+//! What the AT&T and Prolog readers share: states under any numbers, and weights.
+
+use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Builder, Network, StateId, Symbol, explore};
+use crate::automaton::weighted::{AnyNetwork, Weight, WeightedBuilder, explore_weighted};
+use crate::automaton::{Builder, StateId, Symbol, Transition};
 
 /// A network being read. Its errors are messages, to which the reader adds the line.
 #[derive(Debug, Default)]
 pub(super) struct Draft {
+    /// Every state, and the arcs and final states that weigh nothing.
     builder: Builder,
+    weighted_arcs: Vec<(StateId, Transition, Weight)>,
+    weighted_finals: Vec<(StateId, Weight)>,
     states: FxHashMap<u64, StateId>,
     first: Option<StateId>,
 }
@@ -45,10 +51,17 @@ impl Draft {
         target: &str,
         upper: Symbol,
         lower: Symbol,
+        weight: Option<&str>,
     ) -> Result<(), String> {
         let (source, target) = (self.state(source)?, self.state(target)?);
         check_label(upper, lower)?;
-        self.builder.add_arc(source, upper, lower, target);
+        match parse_weight(weight)? {
+            Weight::ZERO => self.builder.add_arc(source, upper, lower, target),
+            weight => {
+                self.weighted_arcs
+                    .push((source, Transition::new(upper, lower, target), weight))
+            }
+        }
         Ok(())
     }
 
@@ -56,9 +69,12 @@ impl Draft {
         self.state(state).map(drop)
     }
 
-    pub fn set_final(&mut self, state: &str) -> Result<(), String> {
+    pub fn set_final(&mut self, state: &str, weight: Option<&str>) -> Result<(), String> {
         let state = self.state(state)?;
-        self.builder.set_final(state);
+        match parse_weight(weight)? {
+            Weight::ZERO => self.builder.set_final(state),
+            weight => self.weighted_finals.push((state, weight)),
+        }
         Ok(())
     }
 
@@ -70,30 +86,50 @@ impl Draft {
 
     /// The start is state 0, as in foma. It is the first state mentioned, as in OpenFst, if there
     /// is no state 0 or if only that one leads to all the others.
-    pub fn finish(mut self) -> Network {
+    pub fn finish(mut self) -> AnyNetwork {
         let Some(first) = self.first.filter(|&first| first != StateId::START) else {
-            return self.builder.finish();
+            return self.network();
         };
         if !self.states.contains_key(&0) {
             self.builder.add_epsilon(StateId::START, first);
-            return self.builder.finish().remove_epsilons().trim();
+            return self.network().remove_epsilons().trim();
         }
-        let network = self.builder.finish();
+        let network = self.network();
         let from = |start| {
-            explore(network.sigma(), start, |&state, out| {
-                for arc in network.arcs(state) {
-                    out.arc(arc.upper, arc.lower, arc.target);
-                }
-                network.is_final(state)
-            })
+            AnyNetwork::from(explore_weighted(
+                network.shape().sigma(),
+                start,
+                |&state, out| {
+                    for (arc, weight) in network.arcs(state) {
+                        out.arc(arc.upper, arc.lower, weight, arc.target);
+                    }
+                    network.final_weight(state)
+                },
+            ))
         };
-        let is_whole = |part: &Network| part.state_count() == network.state_count();
+        let is_whole =
+            |part: &AnyNetwork| part.shape().state_count() == network.shape().state_count();
         let rerooted = from(first);
         if is_whole(&rerooted) && !is_whole(&from(StateId::START)) {
             rerooted
         } else {
             network
         }
+    }
+
+    fn network(self) -> AnyNetwork {
+        let weightless = self.builder.finish();
+        if self.weighted_arcs.is_empty() && self.weighted_finals.is_empty() {
+            return weightless.into();
+        }
+        let mut builder = WeightedBuilder::from(&weightless);
+        for (source, arc, weight) in self.weighted_arcs {
+            builder.add_arc(source, arc, weight);
+        }
+        for (state, weight) in self.weighted_finals {
+            builder.set_final(state, weight);
+        }
+        builder.finish().into()
     }
 }
 
@@ -104,16 +140,32 @@ pub(super) fn check_label(upper: Symbol, lower: Symbol) -> Result<(), &'static s
     Ok(())
 }
 
-pub(super) fn check_weight(field: &str) -> Result<(), String> {
-    // HFST writes a decimal comma in some locales.
-    match field.trim().replace(',', ".").parse::<f64>() {
-        Ok(0.0) => Ok(()),
-        Ok(_) => Err(format!(
-            "weights are not supported, and this one is {}; remove them or set them to 0",
-            field.trim()
-        )),
-        Err(_) => Err(format!(
-            "expected a weight of 0 or the end of the line, found `{field}`"
-        )),
+fn parse_weight(field: Option<&str>) -> Result<Weight, String> {
+    let weight = field.map_or(Ok(Weight::ZERO), str::parse);
+    weight.map_err(|fault| fault.to_string())
+}
+
+/// How the weights of a network are written in text.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WeightField {
+    separator: Option<&'static str>,
+    places: Option<usize>,
+}
+
+impl WeightField {
+    /// Each weight comes after `separator`. Without `places` it is exact, and left out of a
+    /// network that has no weights.
+    pub fn new(network: &AnyNetwork, separator: &'static str, places: Option<usize>) -> Self {
+        let separator = (network.is_weighted() || places.is_some()).then_some(separator);
+        WeightField { separator, places }
+    }
+
+    /// Writes a weight, and then `end`.
+    #[inline]
+    pub fn write(self, out: &mut dyn Write, weight: Weight, end: &str) -> io::Result<()> {
+        match self.separator {
+            Some(separator) => write!(out, "{separator}{}{end}", weight.spelled(self.places)),
+            None => out.write_all(end.as_bytes()),
+        }
     }
 }

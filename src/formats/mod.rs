@@ -47,6 +47,32 @@ pub fn open(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, E
     Ok(entries.into_iter().map(|entry| entry.saved).collect())
 }
 
+/// Saves networks in foma's format or, if one has weights, in HFST's.
+pub fn save(
+    out: &mut dyn std::io::Write,
+    networks: &[Saved<AnyNetwork>],
+    symbols: &Symbols,
+) -> Result<(), Error> {
+    let without_weights = |saved: &Saved<AnyNetwork>| {
+        Some(Saved {
+            name: saved.name.clone(),
+            network: saved.network.as_unweighted()?.clone(),
+            costs: saved.costs.clone(),
+        })
+    };
+    if let Some(networks) = networks
+        .iter()
+        .map(without_weights)
+        .collect::<Option<Vec<_>>>()
+    {
+        return binary::write(out, &networks, symbols);
+    }
+    networks.iter().try_for_each(|Saved { name, network, .. }| {
+        let entry = hfst::Entry::new(name, network.clone(), hfst::Payload::Tropical);
+        hfst::write(out, &entry, symbols)
+    })
+}
+
 /// Why a file could not be read or written.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

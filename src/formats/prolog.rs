@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
-use super::draft::{Draft, check_weight};
+use super::draft::{Draft, WeightField};
 use super::listing::Listing;
 use super::{Error, Saved};
-use crate::automaton::{Network, Symbol, Symbols};
+use crate::automaton::weighted::AnyNetwork;
+use crate::automaton::{Symbol, Symbols};
 
 /// What is escaped between quotation marks. Any other backslash is itself, as foma writes it.
 const ESCAPES: [(char, &str); 4] = [
@@ -16,7 +17,7 @@ const ESCAPES: [(char, &str); 4] = [
 ];
 
 /// Reads the networks of a file, just as they are written.
-pub fn read(text: &str, symbols: &Symbols) -> Result<Vec<Saved>, Error> {
+pub fn read(text: &str, symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, Error> {
     let mut drafts: Vec<(&str, Draft)> = Vec::new();
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         if !line.is_empty() && !line.starts_with(['#', '%']) {
@@ -54,10 +55,10 @@ fn read_clause<'t>(
     match kind {
         "final" => {
             let (state, weight) = arguments.split_once(',').unwrap_or((arguments, "0"));
-            draft.set_final(state).and_then(|()| check_weight(weight))
+            draft.set_final(state, Some(weight))
         }
         "symbol" => {
-            let (name, _) = read_label(arguments)?;
+            let (name, _, _) = read_label(arguments)?;
             // Epsilon and unknown are never declared, so here these are the characters.
             let literal = matches!(&*name, "0" | "?");
             draft.declare(if literal {
@@ -71,28 +72,30 @@ fn read_clause<'t>(
             let [source, target, label] = arguments.splitn(3, ',').collect::<Vec<_>>()[..] else {
                 return Err("expected `arc(NAME, SOURCE, TARGET, LABEL).`".into());
             };
-            let (upper, lower) = match read_label(label)? {
+            let (upper, lower, weight) = read_label(label)?;
+            let (upper, lower) = match (upper, lower) {
                 (both, None) if both == "?" => (Symbol::IDENTITY, Symbol::IDENTITY),
                 (both, None) => (symbol(&both, symbols), symbol(&both, symbols)),
                 (upper, Some(lower)) => (symbol(&upper, symbols), symbol(&lower, symbols)),
             };
-            draft.add_arc(source, target, upper, lower)
+            draft.add_arc(source, target, upper, lower, weight)
         }
         _ => Err(EXPECTED.into()),
     }
 }
 
 /// Reads `"a"` or `"a":"b"`, and any weight after it.
-fn read_label(text: &str) -> Result<(String, Option<String>), String> {
+fn read_label(text: &str) -> Result<(String, Option<String>, Option<&str>), String> {
     const EXPECTED: &str = r#"expected a label such as "a" or "a":"b""#;
     let (inner, after) = text
         .trim()
         .strip_prefix('"')
         .and_then(|rest| rest.rsplit_once('"'))
         .ok_or(EXPECTED)?;
-    if !after.trim().is_empty() {
-        check_weight(after.trim().strip_prefix(',').ok_or(EXPECTED)?)?;
-    }
+    let weight = match after.trim() {
+        "" => None,
+        rest => Some(rest.strip_prefix(',').ok_or(EXPECTED)?),
+    };
     let is_escaped = |at: usize| {
         inner[..at]
             .bytes()
@@ -115,7 +118,7 @@ fn read_label(text: &str) -> Result<(String, Option<String>), String> {
     if upper.is_empty() || lower == Some("") {
         return Err(r#"a symbol cannot be empty; epsilon is "0""#.into());
     }
-    Ok((unescape(upper), lower.map(unescape)))
+    Ok((unescape(upper), lower.map(unescape), weight))
 }
 
 fn unescape(mut text: &str) -> String {
@@ -157,11 +160,12 @@ fn quote(name: &str) -> String {
 /// Writes one network under a name.
 pub fn write(
     out: &mut dyn Write,
-    network: &Network,
+    network: &AnyNetwork,
     name: &str,
     symbols: &Symbols,
 ) -> Result<(), Error> {
-    let listing = Listing::new(network, symbols);
+    let listing = Listing::new(network.shape(), symbols);
+    let field = WeightField::new(network, ", ", None);
     let name = name.replace(|letter: char| !letter.is_alphanumeric(), "_");
     let spell = |(symbol, name): &(Symbol, std::sync::Arc<str>)| match *symbol {
         Symbol::EPSILON => r#""0""#.to_owned(),
@@ -175,7 +179,7 @@ pub fn write(
     }
     let mut buffer = Vec::new();
     for state in listing.states() {
-        for arc in listing.arcs(state, &mut buffer) {
+        for &(arc, weight) in listing.weighted_arcs(network, state, &mut buffer) {
             write!(
                 out,
                 "arc({name}, {state}, {}, {}",
@@ -184,11 +188,14 @@ pub fn write(
             if arc.upper != arc.lower || listing.alphabet[arc.upper].0 == Symbol::UNKNOWN {
                 write!(out, ":{}", quoted[arc.lower])?;
             }
-            writeln!(out, ").")?;
+            field.write(out, weight, ").\n")?;
         }
     }
-    for state in listing.states().filter(|&state| listing.is_final(state)) {
-        writeln!(out, "final({name}, {state}).")?;
+    for state in listing.states() {
+        if let Some(weight) = network.final_weight(listing.state(state)) {
+            write!(out, "final({name}, {state}")?;
+            field.write(out, weight, ").\n")?;
+        }
     }
     Ok(())
 }

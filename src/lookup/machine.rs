@@ -54,6 +54,8 @@ pub struct Scratch {
 pub struct Answers {
     /// Each distinct result once, in an order that depends only on the network and the word.
     pub results: Vec<String>,
+    /// The weight of each result. With weights, the results come lightest first.
+    pub weights: Vec<Weight>,
     /// Set if there are more.
     pub cut: Option<Cut>,
 }
@@ -190,6 +192,9 @@ impl Machine {
         self.search(word, &mut Scratch::default(), &mut results);
         Answers {
             results: results.iter().map(str::to_owned).collect(),
+            weights: (0..results.len())
+                .map(|number| results.weight(number))
+                .collect(),
             cut: results.cut(),
         }
     }

@@ -6,6 +6,7 @@ use super::Plan;
 use super::node::Recipe;
 use super::schedule::Progress;
 use crate::automaton::flags::is_flag;
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{ComposeOptions, EpsilonFilter, Network, Symbol, Symbols, limits};
 
 /// A cascade whose members' state counts multiply to no more than this is built when defined.
@@ -55,7 +56,7 @@ impl Composition {
         inner.leaves().iter().all(|leaf| {
             leaf.node
                 .network()
-                .is_some_and(|network| with_flags.options([network]).transparent.is_empty())
+                .is_some_and(|network| with_flags.options([network.shape()]).transparent.is_empty())
         })
     }
 }
@@ -84,7 +85,7 @@ pub(super) fn flatten(
 pub(super) fn settle(members: &Arc<[Plan]>, composition: &Composition) -> Progress {
     Progress::with(members, |networks| {
         let product = networks.iter().fold(1, |product: usize, network| {
-            product.saturating_mul(network.state_count())
+            product.saturating_mul(network.shape().state_count())
         });
         if product > SMALL_PRODUCT {
             return Progress::Postponed;
@@ -118,6 +119,7 @@ pub(super) fn build(
         .cloned()
         .collect();
     Progress::with(&plain, |networks| {
+        let networks: Vec<Network> = networks.iter().map(|one| one.shape().clone()).collect();
         // The chain grows from its anchor, so a shared part around the anchor is built on the way.
         let anchor = Network::cascade_anchor(&networks[..head_length]);
         let holds_anchor = |(inner, start): &&(Plan, usize)| {
@@ -136,16 +138,16 @@ pub(super) fn build(
 }
 
 /// Composes each run of networks in its best order, and hands what there is so far to each step.
-fn compose_chain(chain: &[Plan], options: &ComposeOptions) -> Network {
-    let mut run: Vec<Network> = Vec::new();
+fn compose_chain(chain: &[Plan], options: &ComposeOptions) -> AnyNetwork {
+    let mut run: Vec<AnyNetwork> = Vec::new();
     for plan in chain {
         match plan.node.recipe() {
             Recipe::Step(step) if !run.is_empty() => {
-                let upper = Network::compose_all(std::mem::take(&mut run), options);
-                run.push(step.compose_after(&upper, options));
+                let upper = AnyNetwork::compose_all(std::mem::take(&mut run), options);
+                run.push(upper.compose_through(|upper| step.compose_after(upper, options)));
             }
-            _ => run.push(plan.build()),
+            _ => run.push(plan.build_any()),
         }
     }
-    Network::compose_all(run, options)
+    AnyNetwork::compose_all(run, options)
 }

@@ -4,6 +4,9 @@
 //! cached. This lets a cascade of rules wait for the lexicon that it will be composed with, and
 //! lets independent nodes build in parallel. Making a plan cannot fail: whatever can be wrong is
 //! checked, and every file and option read, before the plan is made.
+//!
+//! A value may have weights. The methods whose names end in `any` keep them. The others take and
+//! give unweighted networks, and stop with [`Halt::Weighted`] sooner than drop a weight.
 
 mod cascade;
 mod node;
@@ -20,6 +23,7 @@ pub use step::Step;
 
 use crate::automaton::Network;
 use crate::automaton::limits::{self, Halt};
+use crate::automaton::weighted::AnyNetwork;
 use crate::syntax::Span;
 
 /// A network, or a way to build one. Clones share the result.
@@ -33,7 +37,7 @@ pub struct Plan {
 /// What [`Plan::settle`] decided.
 pub enum Settled {
     /// The plan was worth building now.
-    Built(Network),
+    Built(AnyNetwork),
     /// The plan is, or waits for, a cascade of this many members.
     Deferred(usize),
 }
@@ -65,8 +69,22 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, Stopped> {
 
 impl From<Network> for Plan {
     fn from(network: Network) -> Plan {
+        AnyNetwork::from(network).into()
+    }
+}
+
+impl From<AnyNetwork> for Plan {
+    fn from(network: AnyNetwork) -> Plan {
         Plan::of(Node::built(network))
     }
+}
+
+/// The networks, which must have no weights.
+fn without_weights(networks: &[AnyNetwork]) -> Vec<Network> {
+    networks
+        .iter()
+        .map(AnyNetwork::require_unweighted)
+        .collect()
 }
 
 impl std::fmt::Debug for Plan {
@@ -97,12 +115,12 @@ impl Plan {
 
     /// The union of any number of plans.
     pub fn union(parts: Vec<Plan>) -> Plan {
-        Plan::derived(parts, Network::union_all)
+        Plan::derived_any(parts, AnyNetwork::union_all)
     }
 
     /// The concatenation of any number of plans.
     pub fn concat(parts: Vec<Plan>) -> Plan {
-        Plan::derived(parts, Network::concat_all)
+        Plan::derived_any(parts, AnyNetwork::concat_all)
     }
 
     /// `operation` on the networks of `inputs`: at once if they are built, or else when needed.
@@ -110,31 +128,54 @@ impl Plan {
         inputs: Vec<Plan>,
         operation: impl Fn(&[Network]) -> Network + Send + Sync + 'static,
     ) -> Plan {
+        Plan::derived_any(inputs, move |networks| {
+            operation(&without_weights(networks)).into()
+        })
+    }
+
+    /// As [`Plan::derived`], for an operation that knows weights.
+    pub fn derived_any(
+        inputs: Vec<Plan>,
+        operation: impl Fn(&[AnyNetwork]) -> AnyNetwork + Send + Sync + 'static,
+    ) -> Plan {
         match inputs
             .iter()
-            .map(Plan::built)
-            .collect::<Option<Vec<Network>>>()
+            .map(Plan::built_any)
+            .collect::<Option<Vec<_>>>()
         {
             Some(networks) => operation(&networks).into(),
             None => Plan::deferred(inputs, operation),
         }
     }
 
-    /// As [`Plan::derived`], but never at once, so that costly neighbours, such as the replace
+    /// As [`Plan::derived_any`], but never at once, so that costly neighbours, such as the replace
     /// rules of one cascade, build in parallel.
-    pub fn deferred(
+    pub fn deferred<N: Into<AnyNetwork>>(
         inputs: Vec<Plan>,
-        operation: impl Fn(&[Network]) -> Network + Send + Sync + 'static,
+        operation: impl Fn(&[AnyNetwork]) -> N + Send + Sync + 'static,
     ) -> Plan {
         Plan::of(Node::pending(Recipe::Operation(
             inputs.into(),
-            Arc::new(operation),
+            Arc::new(move |networks| operation(networks).into()),
         )))
     }
 
     /// [`Plan::derived`] of this plan alone.
     pub fn map(self, operation: impl Fn(&Network) -> Network + Send + Sync + 'static) -> Plan {
         Plan::derived(vec![self], move |networks| operation(&networks[0]))
+    }
+
+    /// [`Plan::derived_any`] of this plan alone.
+    pub fn map_any(
+        self,
+        operation: impl Fn(&AnyNetwork) -> AnyNetwork + Send + Sync + 'static,
+    ) -> Plan {
+        Plan::derived_any(vec![self], move |networks| operation(&networks[0]))
+    }
+
+    /// The same paths without their weights.
+    pub fn unweighted(self) -> Plan {
+        self.map_any(|network| network.unweighted().into())
     }
 
     /// A step as a value.
@@ -164,29 +205,44 @@ impl Plan {
         self.span
     }
 
-    /// The network, if it has been built.
+    /// The network, if it has been built and has no weights.
     pub fn built(&self) -> Option<Network> {
+        self.node.network()?.as_unweighted().cloned()
+    }
+
+    /// The network, if it has been built.
+    pub fn built_any(&self) -> Option<AnyNetwork> {
         self.node.network().cloned()
     }
 
-    /// The network, built now if need be.
+    /// The network, built now if need be. It must have no weights.
     pub fn build(&self) -> Network {
         Plan::build_all(std::slice::from_ref(self)).swap_remove(0)
     }
 
-    /// The networks of several plans, built together so that they share work and threads.
+    /// The network, built now if need be.
+    pub fn build_any(&self) -> AnyNetwork {
+        Plan::build_all_any(std::slice::from_ref(self)).swap_remove(0)
+    }
+
+    /// As [`Plan::build_all_any`], for plans that must have no weights.
     pub fn build_all(plans: &[Plan]) -> Vec<Network> {
+        without_weights(&Plan::build_all_any(plans))
+    }
+
+    /// The networks of several plans, built together so that they share work and threads.
+    pub fn build_all_any(plans: &[Plan]) -> Vec<AnyNetwork> {
         schedule::run(plans, Goal::Build);
         plans
             .iter()
-            .map(|plan| plan.built().expect("the schedule builds every root"))
+            .map(|plan| plan.built_any().expect("the schedule builds every root"))
             .collect()
     }
 
     /// What `define` does: builds the plan, unless that means composing a large cascade.
     pub fn settle(&self) -> Settled {
         schedule::run(std::slice::from_ref(self), Goal::Settle);
-        self.built().map_or_else(
+        self.built_any().map_or_else(
             || Settled::Deferred(self.node.awaited_length()),
             Settled::Built,
         )

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Composition, Plan, Step};
-use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
 
-type Operation = dyn Fn(&[Network]) -> Network + Send + Sync;
+type Operation = dyn Fn(&[AnyNetwork]) -> AnyNetwork + Send + Sync;
 
 #[derive(Clone)]
 pub(super) enum Recipe {
@@ -28,7 +28,7 @@ impl Recipe {
 
 pub(super) struct Node {
     recipe: Mutex<Recipe>,
-    network: OnceLock<Network>,
+    network: OnceLock<AnyNetwork>,
     /// The number of leaves if this is a cascade, else one.
     pub(super) length: usize,
     /// The length of the longest cascade that was unbuilt when this node was made.
@@ -44,7 +44,7 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub(super) fn built(network: Network) -> Node {
+    pub(super) fn built(network: AnyNetwork) -> Node {
         let node = Node::pending(Recipe::Spent);
         node.network.get_or_init(|| network);
         node
@@ -87,12 +87,12 @@ impl Node {
             .clone()
     }
 
-    pub(super) fn network(&self) -> Option<&Network> {
+    pub(super) fn network(&self) -> Option<&AnyNetwork> {
         self.network.get()
     }
 
     /// Keeps the result. An operation's inputs are let go; a cascade's are kept for tracing.
-    pub(super) fn finish(&self, network: Network) {
+    pub(super) fn finish(&self, network: AnyNetwork) {
         self.network.get_or_init(|| network);
         let mut recipe = self.recipe.lock().unwrap_or_else(PoisonError::into_inner);
         if matches!(*recipe, Recipe::Operation(..)) {

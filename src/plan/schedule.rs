@@ -13,7 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::Recipe;
 use super::{Plan, Stopped, cascade};
-use crate::automaton::{Network, threads};
+use crate::automaton::threads;
+use crate::automaton::weighted::AnyNetwork;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -24,7 +25,7 @@ pub(super) enum Goal {
 
 /// The outcome of working on one plan.
 pub(super) enum Progress {
-    Built(Network),
+    Built(AnyNetwork),
     /// These plans must be built first.
     Needs(Vec<Plan>),
     /// Not worth building while settling.
@@ -33,8 +34,8 @@ pub(super) enum Progress {
 
 impl Progress {
     /// Goes on with the networks of `plans`, or asks for those that are not built.
-    pub(super) fn with(plans: &[Plan], then: impl FnOnce(Vec<Network>) -> Progress) -> Progress {
-        match plans.iter().map(Plan::built).collect() {
+    pub(super) fn with(plans: &[Plan], then: impl FnOnce(Vec<AnyNetwork>) -> Progress) -> Progress {
+        match plans.iter().map(Plan::built_any).collect() {
             Some(networks) => then(networks),
             None => Progress::Needs(
                 plans
@@ -98,7 +99,7 @@ impl Tasks {
     }
 
     /// Keeps the result of `plan`, and returns the plans that waited only for it.
-    fn finish(&mut self, plan: &Plan, network: Network) -> Vec<Plan> {
+    fn finish(&mut self, plan: &Plan, network: AnyNetwork) -> Vec<Plan> {
         plan.node.finish(network);
         let mut ready = Vec::new();
         let Some(finished) = self.indices.remove(&address(plan)) else {
@@ -175,12 +176,14 @@ impl Schedule {
 
     fn attempt(&self, plan: &Plan) -> Progress {
         match (plan.node.recipe(), self.goal) {
-            (Recipe::Spent, _) => plan.built().map_or(Progress::Postponed, Progress::Built),
+            (Recipe::Spent, _) => plan
+                .built_any()
+                .map_or(Progress::Postponed, Progress::Built),
             (Recipe::Operation(inputs, operation), _) => {
                 Progress::with(&inputs, |networks| Progress::Built(operation(&networks)))
             }
             (Recipe::Step(step), Goal::Settle) if step.rule_count() > 1 => Progress::Postponed,
-            (Recipe::Step(step), _) => Progress::Built(step.network()),
+            (Recipe::Step(step), _) => Progress::Built(step.network().into()),
             (Recipe::Cascade(members, composition), Goal::Settle) => {
                 cascade::settle(&members, &composition)
             }

@@ -79,6 +79,11 @@ differences! {
     ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, and `<-` has its contexts on the upper side. A note says where that changes a rule.";
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 
+    // Weights.
+    ConditionsDropWeights [Hfst] "Weights are ignored, and no error, in contexts, restrictions, complements and what is subtracted; `$A` ignores them too.";
+    LexcHasWeights [Hfst] "The weights of a lexc file count, as after `set lexc-weights ON`.";
+    FiveDecimalPlaces [Hfst] "A weight is printed with five decimal places until `set precision` says otherwise.";
+
     // HFST.
     SpacedLexcPairs [Hfst] "In lexc, white space may stand beside the colon, and need not stand between it and the continuation.";
     BracketsInLexcWords [Hfst] "In lexc, `>` is a letter, and so is a `<` inside a word.";

@@ -41,10 +41,10 @@ pub enum Halt {
     #[error("needs a weight past the limit of 1e12")]
     WeightOverflow,
     /// A least weight was needed where each way round a cycle gives a lesser one.
-    #[error("has a cycle of negative weight, so no path is the lightest")]
+    #[error("meets a cycle of negative weight, so no path is the lightest")]
     NegativeCycle,
     /// A weighted network reached an operation that is defined only without weights.
-    #[error("is not defined for weighted networks; `unweighted(A)` drops the weights of A")]
+    #[error("needs networks without weights; `unweighted(A)` drops those of A")]
     Weighted,
 }
 

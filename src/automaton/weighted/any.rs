@@ -1,6 +1,7 @@
 //! A network with or without weights.
 
 use super::{Comparison, Weight, Weighted};
+use crate::automaton::limits::{self, Halt};
 use crate::automaton::{ComposeOptions, Network, StateId, Symbol, Symbols, Transition, flags};
 
 /// A network of either kind. Operations on unweighted ones are exactly those of [`Network`], and
@@ -49,6 +50,12 @@ impl AnyNetwork {
     /// The network, if it has no weights.
     pub fn as_unweighted(&self) -> Option<&Network> {
         (!self.is_weighted()).then(|| self.shape())
+    }
+
+    /// The network, for an operation that cannot keep weights. Halts if it has any.
+    pub fn require_unweighted(&self) -> Network {
+        let network = self.as_unweighted().cloned();
+        network.unwrap_or_else(|| limits::halt(Halt::Weighted))
     }
 
     /// The networks, if none has weights.
@@ -276,6 +283,46 @@ impl AnyNetwork {
     /// `A & B`.
     pub fn intersect(&self, other: &AnyNetwork) -> AnyNetwork {
         self.binary(other, Network::intersect, Weighted::intersect)
+    }
+
+    /// The intersection of any number of networks.
+    pub fn intersect_all(networks: &[AnyNetwork]) -> AnyNetwork {
+        match (AnyNetwork::all_unweighted(networks), networks) {
+            (None, [first, rest @ ..]) => rest
+                .iter()
+                .fold(first.clone(), |all, next| all.intersect(next)),
+            (networks, _) => Network::intersect_all(&networks.unwrap_or_default()).into(),
+        }
+    }
+
+    /// `$A`: each string weighs as much as its lightest occurrence.
+    pub fn contains(&self) -> AnyNetwork {
+        self.unary(Network::contains, |pattern| {
+            let anything = Weighted::from(&Network::universal());
+            Weighted::concat_all(&[anything.clone(), pattern.clone(), anything])
+        })
+    }
+
+    /// `$.A`: each string weighs as much as its one occurrence.
+    pub fn contains_one(&self) -> AnyNetwork {
+        self.weighing_occurrence(Network::contains_one)
+    }
+
+    /// `$?A`: as `$.A`, and a string without an occurrence weighs nothing.
+    pub fn contains_at_most_one(&self) -> AnyNetwork {
+        self.weighing_occurrence(Network::contains_at_most_one)
+    }
+
+    /// The paths that `select` gives for the shape, each with the weight of the occurrence in it.
+    fn weighing_occurrence(&self, select: fn(&Network) -> Network) -> AnyNetwork {
+        let paths = select(self.shape());
+        if !self.is_weighted() {
+            return paths.into();
+        }
+        let without = paths.minus(&self.shape().contains());
+        self.contains()
+            .intersect(&paths.into())
+            .union(&without.into())
     }
 
     /// `A - B`. What is taken away has no use for weights.

@@ -98,6 +98,30 @@ impl Default for WeightedBuilder {
     }
 }
 
+impl From<&Network> for WeightedBuilder {
+    /// Begins with the states, arcs and sigma of a network, under their numbers.
+    fn from(network: &Network) -> Self {
+        let leaving = |state| {
+            network
+                .arcs(state)
+                .iter()
+                .map(move |&arc| (state, arc, Weight::ZERO))
+        };
+        let end = |state| {
+            if network.is_final(state) {
+                Weight::ZERO
+            } else {
+                Weight::NONE
+            }
+        };
+        WeightedBuilder {
+            arcs: network.states().flat_map(leaving).collect(),
+            finals: network.states().map(end).collect(),
+            declared: network.sigma().to_vec(),
+        }
+    }
+}
+
 impl WeightedBuilder {
     /// A builder that holds just [`StateId::START`].
     pub fn new() -> Self {

@@ -8,23 +8,66 @@ use rustc_hash::FxBuildHasher;
 
 use super::determinize::take_least;
 use super::epsilon::Reached;
-use super::{Weight, Weighted};
-use crate::automaton::{StateId, Symbol, Transition, limits};
+use super::{Weight, Weighted, WeightedWords};
+use crate::automaton::analysis::Pair;
+use crate::automaton::{
+    Network, PathCount, StateId, Symbol, Symbols, Transition, limits, padded_pairs,
+};
+
+/// Finite relations with up to this many paths are compared pair by pair.
+const MOST_LISTED: u64 = 1 << 20;
+/// Of other relations, this many of the lightest pairs are tried.
+const SAMPLE: usize = 200;
 
 /// The outcome of [`Weighted::compare`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Comparison {
     /// They have the same paths with the same weights.
     Same,
-    /// They differ on this path, which is a shortest one.
-    Different {
-        /// The labels of the path.
-        labels: Vec<(Symbol, Symbol)>,
-        /// Its weight in each network, or `None` in one that lacks it.
-        weights: [Option<Weight>; 2],
-    },
+    /// They differ.
+    Different(Witness),
     /// No difference was found, but the search did not end.
     Undecided,
+}
+
+/// A path on which two networks differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    /// Its labels.
+    pub labels: Vec<(Symbol, Symbol)>,
+    /// Its weight in each network, or `None` in one that lacks it.
+    pub weights: [Option<Weight>; 2],
+}
+
+impl Witness {
+    /// The difference in words, given what to call the networks.
+    pub fn describe(&self, names: [&str; 2], symbols: &Symbols) -> String {
+        let [first, second] = [0, 1].map(|side| match self.weights[side] {
+            Some(weight) => format!("weighs {weight} in {}", names[side]),
+            None => format!("is no path of {}", names[side]),
+        });
+        let shown = |symbol: Symbol| {
+            if symbol.is_open() {
+                symbols.intern("?")
+            } else {
+                symbol
+            }
+        };
+        let [upper, lower] = sides(&self.labels).map(|side| side.into_iter().map(shown).collect());
+        format!(
+            "{} {first}, and {second}",
+            Pair { upper, lower }.describe(symbols)
+        )
+    }
+}
+
+/// The upper and the lower string of a path.
+fn sides(labels: &[(Symbol, Symbol)]) -> [Vec<Symbol>; 2] {
+    let (upper, lower) = labels.iter().copied().unzip();
+    [upper, lower].map(|mut side: Vec<Symbol>| {
+        side.retain(|&symbol| symbol != Symbol::EPSILON);
+        side
+    })
 }
 
 /// How a set of states was first reached.
@@ -36,6 +79,56 @@ struct Origin {
 }
 
 impl Weighted {
+    /// Compares the weights of the pairs of strings, however their epsilons are aligned. The
+    /// networks must have the same pairs.
+    pub fn compare_relations(&self, other: &Weighted) -> Comparison {
+        let suspect = match self.compare(other) {
+            Comparison::Same => return Comparison::Same,
+            Comparison::Different(witness) => Some(witness.labels),
+            Comparison::Undecided => None,
+        };
+        let (left, right) = self.minimize().reconcile_with(&other.minimize());
+        let tried = |labels: Vec<(Symbol, Symbol)>| {
+            let weights = [&left, &right].map(|network| network.weight_of_pair(&labels));
+            (weights[0] != weights[1]).then_some(Comparison::Different(Witness { labels, weights }))
+        };
+        if let Some(difference) = suspect.and_then(tried) {
+            return difference;
+        }
+        let is_listable = |network: &Weighted| {
+            let count = network.shape().path_count();
+            !network.shape().is_open() && matches!(count, PathCount::Finite(..=MOST_LISTED))
+        };
+        if is_listable(&left) && is_listable(&right) {
+            return left.aligned_from_left().compare(&right.aligned_from_left());
+        }
+        let rankable = [&left, &right]
+            .into_iter()
+            .filter(|one| one.costs_to_end().is_ok());
+        let mut lightest = rankable.flat_map(|network| network.best_paths(SAMPLE));
+        lightest
+            .find_map(|path| tried(path.labels))
+            .unwrap_or(Comparison::Undecided)
+    }
+
+    /// The least weight of the paths that have the same two strings as this one.
+    fn weight_of_pair(&self, labels: &[(Symbol, Symbol)]) -> Option<Weight> {
+        let path = Weighted::from(&Network::path(labels.iter().copied()));
+        let path = path.under_sigma(self.shape().shared_sigma());
+        let paths = self.between(&path.upper(), &path.lower()).best_paths(1);
+        paths.first().map(|path| path.weight)
+    }
+
+    /// A finite relation with one path for each pair.
+    fn aligned_from_left(&self) -> Weighted {
+        let mut words = WeightedWords::default();
+        for path in self.best_paths(usize::MAX) {
+            let [upper, lower] = sides(&path.labels);
+            words.add_path(padded_pairs(&upper, &lower), path.weight);
+        }
+        words.finish()
+    }
+
     /// Compares the weighted paths. Relations whose epsilons are aligned differently differ.
     pub fn compare(&self, other: &Weighted) -> Comparison {
         let (left, right) = self.minimize().reconcile_with(&other.minimize());
@@ -67,7 +160,7 @@ impl Weighted {
                 let mut labels: Vec<_> = origins.map(|origin| origin.label).collect();
                 labels.reverse();
                 let weights = weights.map(|weight| Some(before + weight?));
-                return Comparison::Different { labels, weights };
+                return Comparison::Different(Witness { labels, weights });
             }
             let moved = |(arc, weight): (Transition, Weight)| (arc.to(shifted(arc.target)), weight);
             let mut arcs: Vec<_> = left.labelled_arcs(ours).collect();

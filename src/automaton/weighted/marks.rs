@@ -28,6 +28,11 @@ impl WeightMarks {
         Symbol::marker(self.first_marker + self.weights.insert_full(weight).0)
     }
 
+    /// Whether no weight has been given a mark.
+    pub fn is_empty(&self) -> bool {
+        self.weights.is_empty()
+    }
+
     /// The weight that a symbol stands for, if it is one of these marks.
     pub fn weight_of(&self, symbol: Symbol) -> Option<Weight> {
         let number = symbol.marker_number()?.checked_sub(self.first_marker)?;

@@ -75,6 +75,16 @@ impl Weight {
         self.to_f64() as f32
     }
 
+    /// As text: rounded to this many decimal places, or else exact.
+    pub fn spelled(self, places: Option<usize>) -> String {
+        /// More zeros than this help nobody, and a format's precision has only 16 bits.
+        const MOST_PLACES: usize = 32;
+        match places {
+            Some(places) => format!("{self:.*}", places.min(MOST_PLACES)),
+            None => self.to_string(),
+        }
+    }
+
     /// `self`, unless it is [`Weight::NONE`].
     #[inline]
     pub(super) fn if_some(self) -> Option<Weight> {

@@ -12,7 +12,7 @@ use crate::syntax::statement::Content;
 use crate::syntax::statement::Parameter::{AllDefinitions, Input, OptionalOutput, Output};
 use picture::print_dot;
 use read::{load_defined, push_all};
-use write::{save_defined, save_stack, write_att, write_prolog};
+use write::{save_defined, save_stack, write_att, write_openfst, write_prolog};
 
 pub use picture::draw;
 pub use write::{write_file, write_to};
@@ -24,7 +24,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[Input(Content::Data)],
         help: Help {
             usage: "load stack FILE",
-            summary: "Pushes the networks of a file saved by sandhi or foma.",
+            summary: "Pushes the networks of a file saved by sandhi, foma, HFST or OpenFst.",
             example: "regex a:b ;\nsave stack ab.bin\nclear stack\nload stack ab.bin\nassert down a -> b",
         },
         run: |session, arguments| {
@@ -48,7 +48,7 @@ pub const COMMANDS: &[Command] = &[
         help: Help {
             usage: "save stack FILE",
             summary: "Saves every network on the stack in foma's binary format, for `sandhi lookup` \
-                      or `load stack`. An earlier file is replaced only by a complete one.",
+                      or `load stack`. If one has weights, the format is HFST's. An earlier file is replaced only by a complete one.",
             example: "regex a:b ;\nsave stack ab.bin",
         },
         run: save_stack,
@@ -96,7 +96,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read att FILE",
-            summary: "Pushes the networks of an AT&T text file. Any weights must be zero.",
+            summary: "Pushes the networks of an AT&T text file.",
             example: "regex a:b ;\nwrite att > ab.att\nread att ab.att\nassert down a -> b",
         },
         run: |session, arguments| {
@@ -114,8 +114,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[Input(Content::Data)],
         help: Help {
             usage: "read prolog FILE",
-            summary: "Pushes the networks of a Prolog file, leaving its first on top. \
-                      Any weights must be zero.",
+            summary: "Pushes the networks of a Prolog file, leaving its first on top.",
             example: "regex a:b ;\nwrite prolog > ab.pl\nread prolog ab.pl\nassert down a -> b",
         },
         run: |session, arguments| {
@@ -143,6 +142,16 @@ pub const COMMANDS: &[Command] = &[
             example: "regex a:b c ;\nwrite prolog",
         },
         run: write_prolog,
+    },
+    Command {
+        spellings: &["wr[ite] openfst"],
+        parameters: &[Output],
+        help: Help {
+            usage: "write openfst FILE",
+            summary: "Saves the top network for OpenFst's programs, with its symbol tables.",
+            example: "regex a:b::1.5 ;\nwrite openfst ab.fst\nload stack ab.fst\nassert down a -> b::1.5",
+        },
+        run: write_openfst,
     },
     Command {
         spellings: &["(pr[int]) dot", "wr[ite] dot"],

@@ -8,7 +8,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::write::{Written, write_to};
-use crate::automaton::{Network, Symbols};
+use crate::automaton::Symbols;
+use crate::automaton::weighted::AnyNetwork;
+
 use crate::eval::{Host, Result, Session};
 use crate::formats::dot;
 use crate::rules::{Flat, SymbolType};
@@ -17,7 +19,7 @@ use crate::syntax::{Code, Diagnostic};
 
 pub(super) fn print_dot(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.output();
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let host = Arc::clone(&session.host);
     let format = file.and_then(|file| picture_format(Path::new(&file.text)));
     write_to(
@@ -30,7 +32,7 @@ pub(super) fn print_dot(session: &mut Session, arguments: &Arguments) -> Result<
 
 /// Draws the top network in a file, as SVG unless its name ends in .png or .pdf.
 pub fn draw(session: &mut Session, path: &Path) -> Result<()> {
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let format = picture_format(path).or(Some("svg"));
     session
         .host
@@ -52,18 +54,19 @@ fn picture_format(path: &Path) -> Option<&'static str> {
 
 fn write_graph(
     out: &mut dyn Write,
-    network: &Network,
+    network: &AnyNetwork,
     symbols: &Symbols,
     picture: Option<&str>,
     host: &dyn Host,
 ) -> Written {
     let mut graph = Vec::new();
     let flat = Flat::new(symbols);
-    match flat
-        .merge(&network.without_redundant_symbols(|_| false))
+    match network
+        .as_unweighted()
+        .and_then(|network| flat.merge(&network.without_redundant_symbols(|_| false)))
         .filter(|merged| merged.arc_count() > 0)
     {
-        Some(merged) => dot::write(&mut graph, &merged, symbols, &|symbol| {
+        Some(merged) => dot::write(&mut graph, &merged.into(), symbols, &|symbol| {
             flat.type_of(symbol).map(look)
         })?,
         None => dot::write(&mut graph, network, symbols, &|_| None)?,

@@ -1,12 +1,13 @@
 //! Reading networks from files.
 
+use crate::automaton::weighted::AnyNetwork;
 use crate::eval::reading::load;
 use crate::eval::{Entry, Result, Session};
 use crate::formats::Saved;
 use crate::plan::Plan;
 use crate::syntax::statement::Arguments;
 
-pub(super) fn push_all(session: &mut Session, networks: Vec<Saved>) -> Result<()> {
+pub(super) fn push_all(session: &mut Session, networks: Vec<Saved<AnyNetwork>>) -> Result<()> {
     networks.into_iter().try_for_each(
         |Saved {
              name,

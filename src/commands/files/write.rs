@@ -3,9 +3,11 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::automaton::{Network, Symbols};
+use crate::automaton::Symbols;
+use crate::automaton::weighted::AnyNetwork;
+
 use crate::eval::{Entry, Result, Session};
-use crate::formats::{self, Saved, att, binary, prolog};
+use crate::formats::{self, Saved, att, openfst, prolog};
 use crate::plan::Plan;
 use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, Word};
@@ -18,10 +20,10 @@ pub(super) fn save_stack(session: &mut Session, arguments: &Arguments) -> Result
     session.stack.require(1)?;
     let saved = |entry: &Entry| Saved {
         name: name_of(entry).to_owned(),
-        network: entry.plan.build(),
+        network: entry.plan.build_any(),
         costs: entry.costs.clone(),
     };
-    let networks: Vec<Saved> = session.stack.entries.iter().map(saved).collect();
+    let networks: Vec<_> = session.stack.entries.iter().map(saved).collect();
     save(
         session,
         file,
@@ -33,13 +35,13 @@ pub(super) fn save_stack(session: &mut Session, arguments: &Arguments) -> Result
 pub(super) fn save_defined(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.one(Kind::Output);
     let definitions = &session.definitions.networks;
-    let built = Plan::build_all(&definitions.values().cloned().collect::<Vec<_>>());
-    let saved = |(name, network): (&String, Network)| Saved {
+    let built = Plan::build_all_any(&definitions.values().cloned().collect::<Vec<_>>());
+    let saved = |(name, network): (&String, AnyNetwork)| Saved {
         name: name.clone(),
         network,
         costs: None,
     };
-    let networks: Vec<Saved> = definitions.keys().zip(built).map(saved).collect();
+    let networks: Vec<_> = definitions.keys().zip(built).map(saved).collect();
     save(
         session,
         file,
@@ -48,10 +50,19 @@ pub(super) fn save_defined(session: &mut Session, arguments: &Arguments) -> Resu
     )
 }
 
-fn save(session: &mut Session, file: &Word, networks: &[Saved], status: &str) -> Result<()> {
+fn save(
+    session: &mut Session,
+    file: &Word,
+    networks: &[Saved<AnyNetwork>],
+    status: &str,
+) -> Result<()> {
     write_file(session, file, |out| {
-        binary::write(out, networks, &session.symbols)
+        formats::save(out, networks, &session.symbols)
     })?;
+    let has_weights = networks.iter().any(|saved| saved.network.is_weighted());
+    if has_weights && networks.iter().any(|saved| saved.costs.is_some()) {
+        session.notice("a file with weights has no place for a confusion matrix; `read cmatrix` again after loading it".to_owned());
+    }
     session.status(status)
 }
 
@@ -103,7 +114,7 @@ pub fn write_to(
 
 pub(super) fn write_att(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.output();
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let epsilon = session.variables.att_epsilon.clone();
     write_to(
         session,
@@ -111,7 +122,7 @@ pub(super) fn write_att(session: &mut Session, arguments: &Arguments) -> Result<
         ["Writing AT&T file: ", ""],
         |out, symbols| att::write(out, &network, &epsilon, symbols),
     )?;
-    if let Some(lost) = att::lost_symbols(&network, &session.symbols).first() {
+    if let Some(lost) = att::lost_symbols(network.shape(), &session.symbols).first() {
         session.notice(format!(
             "AT&T text cannot say that `?` excludes a symbol that is on no arc, such as `{lost}`; \
              `write prolog` and `save stack` can"
@@ -122,7 +133,7 @@ pub(super) fn write_att(session: &mut Session, arguments: &Arguments) -> Result<
 
 pub(super) fn write_prolog(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.output();
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?;
     let name = name_of(session.stack.top()?).to_owned();
     write_to(
         session,
@@ -130,4 +141,24 @@ pub(super) fn write_prolog(session: &mut Session, arguments: &Arguments) -> Resu
         ["Writing prolog to file '", "'."],
         |out, symbols| prolog::write(out, &network, &name, symbols),
     )
+}
+
+pub(super) fn write_openfst(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (file, network) = (arguments.one(Kind::Output), session.stack.any_network()?);
+    write_to(
+        session,
+        Some(file),
+        ["Writing OpenFst file ", "."],
+        |out, symbols| {
+            Ok(out.write_all(&openfst::to_bytes(
+                &network,
+                openfst::Flavour::Plain,
+                symbols,
+            ))?)
+        },
+    )?;
+    if network.shape().is_open() {
+        session.notice("OpenFst takes the arcs for unknown symbols for ordinary ones; `close sigma` removes them".to_owned());
+    }
+    Ok(())
 }

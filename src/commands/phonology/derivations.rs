@@ -17,7 +17,9 @@ pub(super) fn trace(session: &mut Session, word: &str, direction: Direction) -> 
         show_flags: false,
         ..session.plain_style()
     };
-    let Answers { mut results, cut } = session.machine(direction, style)?.apply(word);
+    let Answers {
+        mut results, cut, ..
+    } = session.machine(direction, style)?.apply(word);
     if cut.is_some() && results.len() > TRACED_OF_ENDLESS {
         results.truncate(TRACED_OF_ENDLESS);
         session.notice(format!(

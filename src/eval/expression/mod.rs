@@ -8,6 +8,7 @@ mod logic;
 mod operators;
 mod rules;
 mod strings;
+mod weights;
 
 use std::panic::resume_unwind;
 use std::slice::from_ref;
@@ -123,16 +124,22 @@ impl<'a> Evaluator<'a> {
             ExprKind::Concat(factors) => self.concatenation(factors)?,
             ExprKind::Chain(first, rest) => self.chain(first, rest)?,
             ExprKind::Unary(operator, operand) => self.unary(*operator, operand)?,
-            &ExprKind::Repeat(ref operand, least, most) => self
-                .plan(operand)?
-                .map(move |network| network.repeat(least as usize, most.map(|most| most as usize))),
+            &ExprKind::Repeat(ref operand, least, most) => {
+                self.plan(operand)?.map_any(move |network| {
+                    network.repeat(least as usize, most.map(|most| most as usize))
+                })
+            }
+            ExprKind::Weighted(operand, weight) => self.weighted(operand, *weight, expr.span)?,
+            ExprKind::WeightedContains(operand, weight) => {
+                self.weighted_contains(operand, *weight, expr.span)?
+            }
             ExprKind::Substitute(parts) => self.substitution(parts)?,
             ExprKind::Replace(groups) => self.replacement(groups, expr.span)?,
             ExprKind::Restrict(centre, contexts) => self.restriction(centre, contexts)?,
             ExprKind::Logic(_) => self.sentence(expr)?.into(),
             ExprKind::File(kind, file) => {
                 let network = include(self.session, *kind, file)?;
-                for &symbol in network.sigma() {
+                for &symbol in network.shape().sigma() {
                     self.session.lints.meet_symbol(
                         symbol,
                         &self.session.symbols.name(symbol),
@@ -229,8 +236,8 @@ impl<'a> Evaluator<'a> {
             .ok_or_else(error)?;
         Ok(
             match self.literal_symbol(new).filter(|symbol| !symbol.is_open()) {
-                Some(new) => network.map(move |network| network.substitute_symbol(old, new)),
-                None => Plan::derived(vec![network, self.plan(new)?], move |parts| {
+                Some(new) => network.map_any(move |network| network.substitute_symbol(old, new)),
+                None => Plan::derived_any(vec![network, self.plan(new)?], move |parts| {
                     parts[0].substitute_network(old, &parts[1])
                 }),
             },

@@ -3,7 +3,8 @@
 use std::iter::once;
 
 use super::Evaluator;
-use crate::automaton::{Network, flags};
+use crate::automaton::Network;
+use crate::automaton::weighted::AnyNetwork;
 use crate::eval::Result;
 use crate::plan::{Composition, Plan, Settled};
 use crate::syntax::script::{Binary, Expr, Unary};
@@ -18,25 +19,27 @@ impl Evaluator<'_> {
             self.expect_language(&operand, expr.span)?;
         }
         let operation = match operator {
-            Unary::Complement => Network::complement,
-            Unary::TermComplement => Network::term_complement,
-            Unary::Contains => Network::contains,
-            Unary::ContainsOne => Network::contains_one,
-            Unary::ContainsAtMostOne => Network::contains_at_most_one,
-            Unary::Optional => Network::optional,
-            Unary::Star => Network::star,
-            Unary::Plus => Network::plus,
-            Unary::Upper => Network::upper,
-            Unary::Lower => Network::lower,
-            Unary::Invert => Network::invert,
-            Unary::Reverse => Network::reverse,
+            Unary::Complement => return Ok(self.as_condition(operand).map(Network::complement)),
+            Unary::TermComplement => {
+                return Ok(self.as_condition(operand).map(Network::term_complement));
+            }
+            Unary::Contains => return Ok(self.as_condition(operand).map_any(AnyNetwork::contains)),
+            Unary::ContainsOne => AnyNetwork::contains_one,
+            Unary::ContainsAtMostOne => AnyNetwork::contains_at_most_one,
+            Unary::Optional => AnyNetwork::optional,
+            Unary::Star => AnyNetwork::star,
+            Unary::Plus => AnyNetwork::plus,
+            Unary::Upper => AnyNetwork::upper,
+            Unary::Lower => AnyNetwork::lower,
+            Unary::Invert => AnyNetwork::invert,
+            Unary::Reverse => AnyNetwork::reverse,
             Unary::EliminateFlags => {
                 let symbols = self.session.symbols.clone();
                 self.session.lints.flags.met = outer_flag;
-                return Ok(operand.map(move |network| flags::eliminate(network, &symbols, None)));
+                return Ok(operand.map_any(move |network| network.eliminate_flags(&symbols, None)));
             }
         };
-        Ok(operand.map(operation))
+        Ok(operand.map_any(operation))
     }
 
     /// Applies operators from the left, but a run of `|`, of `&` or of `.o.` all at once.
@@ -60,7 +63,7 @@ impl Evaluator<'_> {
                 Binary::Intersect => {
                     let others = operands(run).map(|operand| self.plan(operand));
                     let members = once(Ok(value)).chain(others).collect::<Result<_>>()?;
-                    Plan::derived(members, Network::intersect_all)
+                    Plan::derived_any(members, AnyNetwork::intersect_all)
                 }
                 Binary::Cross => {
                     let lower = self.plan(operand)?;
@@ -97,8 +100,7 @@ impl Evaluator<'_> {
     /// Warns if an operand is a transducer, of which only the upper side will count. A large
     /// cascade is not built to find out.
     fn expect_language(&mut self, operand: &Plan, span: Span) -> Result<()> {
-        let is_relation =
-            || matches!(operand.settle(), Settled::Built(network) if !network.is_acceptor());
+        let is_relation = || matches!(operand.settle(), Settled::Built(network) if !network.shape().is_acceptor());
         if self.module().is_some() || !is_relation() {
             return Ok(());
         }
@@ -120,13 +122,19 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn binary(&self, operator: Binary, left: Plan, right: Plan) -> Plan {
+        let right = if operator == Binary::Minus {
+            self.as_condition(right)
+        } else {
+            right
+        };
         let operands = vec![left, right];
-        let operation: fn(&Network, &Network) -> Network = match operator {
+        let operation: fn(&AnyNetwork, &AnyNetwork) -> AnyNetwork = match operator {
             Binary::Compose => return Plan::compose(operands, self.composition()),
             Binary::LenientCompose => {
                 let composition = self.composition();
-                return Plan::derived(operands, move |pair| {
-                    pair[0].lenient_compose(&pair[1], &composition.options(pair))
+                return Plan::derived_any(operands, move |pair| {
+                    let options = composition.options(pair.iter().map(AnyNetwork::shape));
+                    pair[0].lenient_compose(&pair[1], &options)
                 });
             }
             Binary::MergeLeft | Binary::MergeRight => {
@@ -136,25 +144,34 @@ impl Evaluator<'_> {
                 return xerox::merge(&pair[template], &pair[1 - template], &self.session.lists)
                     .into();
             }
-            Binary::Cross => Network::cross,
-            Binary::Shuffle => Network::shuffle,
-            Binary::Precedes => Network::precedes,
-            Binary::Follows => |left, right| right.precedes(left),
-            Binary::Union => Network::union,
-            Binary::Intersect => Network::intersect,
-            Binary::Minus => Network::minus,
-            Binary::UpperPriority => Network::priority_union,
-            Binary::LowerPriority => Network::lower_priority_union,
-            Binary::Implies => implies,
-            Binary::Iff => |left, right| implies(left, right).intersect(&implies(right, left)),
-            Binary::Ignore => Network::ignore,
-            Binary::IgnoreInside => Network::ignore_internal,
-            Binary::LeftQuotient => Network::left_quotient,
-            Binary::RightQuotient => Network::right_quotient,
-            Binary::InterleavedQuotient => Network::interleave_quotient,
+            Binary::Cross => AnyNetwork::cross,
+            Binary::Shuffle => AnyNetwork::shuffle,
+            Binary::Union => AnyNetwork::union,
+            Binary::Intersect => AnyNetwork::intersect,
+            Binary::Minus => |left, right| left.minus(&right.require_unweighted()),
+            Binary::UpperPriority => AnyNetwork::priority_union,
+            Binary::LowerPriority => AnyNetwork::lower_priority_union,
+            Binary::Ignore => AnyNetwork::ignore,
+            Binary::Precedes => return unweighted(operands, Network::precedes),
+            Binary::Follows => return unweighted(operands, |left, right| right.precedes(left)),
+            Binary::Implies => return unweighted(operands, implies),
+            Binary::Iff => {
+                return unweighted(operands, |a, b| implies(a, b).intersect(&implies(b, a)));
+            }
+            Binary::IgnoreInside => return unweighted(operands, Network::ignore_internal),
+            Binary::LeftQuotient => return unweighted(operands, Network::left_quotient),
+            Binary::RightQuotient => return unweighted(operands, Network::right_quotient),
+            Binary::InterleavedQuotient => {
+                return unweighted(operands, Network::interleave_quotient);
+            }
         };
-        Plan::derived(operands, move |pair| operation(&pair[0], &pair[1]))
+        Plan::derived_any(operands, move |pair| operation(&pair[0], &pair[1]))
     }
+}
+
+/// An operator for which weights are an error.
+fn unweighted(operands: Vec<Plan>, operation: fn(&Network, &Network) -> Network) -> Plan {
+    Plan::derived(operands, move |pair| operation(&pair[0], &pair[1]))
 }
 
 fn operands(run: &[(Binary, Expr)]) -> impl Iterator<Item = &Expr> + Clone {

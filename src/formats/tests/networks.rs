@@ -64,6 +64,7 @@ fn from_att(text: &str, symbols: &Symbols) -> Network {
     att::read(&text.replace('|', "\n"), att::EPSILON, symbols)
         .unwrap()
         .remove(0)
+        .require_unweighted()
 }
 
 #[test]
@@ -71,23 +72,28 @@ fn every_format_gives_back_what_was_written() {
     let (mut rng, symbols) = (Rng::with_seed(3), Symbols::new());
     for _ in 0..200 {
         let network = random_network(&mut rng, &symbols);
-        let text = written(|out| att::write(out, &network, "<eps>", &symbols).unwrap());
-        let copy = att::read(&text, "<eps>", &symbols).unwrap().remove(0);
+        let text =
+            written(|out| att::write(out, &network.clone().into(), "<eps>", &symbols).unwrap());
+        let copy = att::read(&text, "<eps>", &symbols).unwrap()[0].require_unweighted();
         assert!(copy.same_paths(&network), "{text}");
 
         let network = network.with_symbols(&[symbols.intern(AWKWARD[rng.usize(..AWKWARD.len())])]);
-        let text = written(|out| prolog::write(out, &network, "N", &symbols).unwrap());
+        let text =
+            written(|out| prolog::write(out, &network.clone().into(), "N", &symbols).unwrap());
         for mut copies in [
             prolog::read(&text, &symbols),
-            binary::read(&save(&network, None, &symbols), &symbols),
+            crate::formats::open(&save(&network, None, &symbols), &symbols),
         ] {
             let copy = copies.as_mut().unwrap().remove(0);
             assert_eq!(
-                (copy.name.as_str(), copy.network.sigma()),
+                (copy.name.as_str(), copy.network.shape().sigma()),
                 ("N", network.sigma()),
                 "{text}"
             );
-            assert!(copy.network.same_paths(&network), "{text}");
+            assert!(
+                copy.network.require_unweighted().same_paths(&network),
+                "{text}"
+            );
         }
     }
 }
@@ -186,11 +192,15 @@ fn att_is_read_as_hfst_and_foma_write_it() {
     let hfst = "0\t1\t@_SPACE_@\t@0@\t0.000000\n1\t2\ta@_TAB_@\t@_EPSILON_SYMBOL_@\t-0\n2\t0.000000\n--\n0\t1\t \t \n1\n";
     let [space, tab] = [" ", "a\t"].map(|name| symbols.intern(name));
     let networks = att::read(hfst, att::EPSILON, &symbols).unwrap();
-    assert!(networks[0].same_paths(&Network::path([
+    assert!(networks[0].require_unweighted().same_paths(&Network::path([
         (space, Symbol::EPSILON),
         (tab, Symbol::EPSILON)
     ])));
-    assert!(networks[1].same_paths(&Network::symbol(space)));
+    assert!(
+        networks[1]
+            .require_unweighted()
+            .same_paths(&Network::symbol(space))
+    );
     assert!(
         from_att("7 9000000000 a|9000000000", &symbols)
             .same_paths(&words::read_text("a", &symbols))
@@ -198,20 +208,19 @@ fn att_is_read_as_hfst_and_foma_write_it() {
 }
 
 #[test]
-fn weights_and_faults_are_refused_with_their_line() {
+fn bad_weights_and_other_faults_are_refused_with_their_line() {
     let symbols = Symbols::new();
     let att = |text| {
         att::read(text, att::EPSILON, &symbols)
             .unwrap_err()
             .to_string()
     };
-    assert!(att("0 1 a a\n1 0.5").starts_with("line 2: weights are not supported"));
-    assert!(att("0 1 a a 1e-9").starts_with("line 1: weights are not supported"));
+    assert!(att("0 1 a a\n1 NaN").starts_with("line 2: expected a weight"));
+    assert!(att("0 1 a a -1e20").starts_with("line 1: the weight -1e20 is out of range"));
     assert!(att("regex a ;").starts_with("line 1: expected a state number"));
     let prolog = |text| prolog::read(text, &symbols).unwrap_err().to_string();
     assert!(
-        prolog("network(n).\narc(n, 0, 1, \"a\", 2.0).")
-            .starts_with("line 2: weights are not supported")
+        prolog("network(n).\narc(n, 0, 1, \"a\", x).").starts_with("line 2: expected a weight")
     );
     assert!(prolog("final(n, 0).").starts_with("line 1: expected `network"));
 }
@@ -228,6 +237,7 @@ fn prolog_is_read_with_the_bare_backslashes_of_foma() {
     assert!(
         prolog::read(text, &symbols).unwrap()[0]
             .network
+            .require_unweighted()
             .same_paths(&expected)
     );
 }
@@ -244,8 +254,12 @@ fn spaced_text_has_words_and_pairs() {
 
 fn arcs_drawn(network: &str) -> Vec<String> {
     let symbols = Symbols::new();
-    let graph =
-        written(|out| dot::write(out, &from_att(network, &symbols), &symbols, &|_| None).unwrap());
+    let graph = written(|out| {
+        dot::write(out, &from_att(network, &symbols).into(), &symbols, &|_| {
+            None
+        })
+        .unwrap()
+    });
     graph
         .lines()
         .filter(|line| line.contains("->"))

@@ -7,7 +7,8 @@ use crate::lookup::{Answers, Cut, Direction, Machine, Style};
 /// Applies a word down a network given in AT&T text, with `|` for a line end.
 fn apply(network: &str, style: Style, word: &str) -> Answers {
     let symbols = Symbols::new();
-    let network = &att::read(&network.replace('|', "\n"), "-", &symbols).unwrap()[0];
+    let network =
+        &att::read(&network.replace('|', "\n"), "-", &symbols).unwrap()[0].require_unweighted();
     Machine::new(network, &symbols, Direction::Down, style).apply(word)
 }
 
@@ -64,7 +65,7 @@ fn too_many_results_are_cut() {
         );
     }
     let symbols = Symbols::new();
-    let network = &att::read("0 1 a x\n0 1 a y\n1", "-", &symbols).unwrap()[0];
+    let network = &att::read("0 1 a x\n0 1 a y\n1", "-", &symbols).unwrap()[0].require_unweighted();
     let machine = Machine::new(network, &symbols, Direction::Down, Style::default());
     assert!(machine.search("a", &mut Default::default(), &mut results));
     assert_eq!((results.len(), results.cut()), (64, Some(Cut::TooMany)));

@@ -42,8 +42,8 @@ pub(super) fn explain(
         (Token::Colon, Some(previous))
             if previous.token == Token::Colon && previous.end == found.start =>
         {
-            error("weights are not supported".to_owned())
-                .note("HFST writes a weight after `::`; a colon as a symbol is `%:`")
+            error("expected a weight straight after `::`".to_owned())
+                .note("a weight is a number, as in `a::1.5`; a colon as a symbol is `%:`")
         }
         (Token::Invalid, _) if text == "{}" => {
             error("there is nothing between these braces".to_owned())
@@ -107,6 +107,7 @@ fn ends_operand(token: Token) -> bool {
                 | Variable
                 | Postfix(_)
                 | Power
+                | Token::Weight
                 | Place
         )
 }

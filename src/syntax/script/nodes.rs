@@ -112,6 +112,12 @@ impl<'a> Nodes<'a> {
         ))
     }
 
+    /// The number of `::w` or `$::w`, which the lexer has checked.
+    pub(super) fn weight(&self, start: usize, end: usize) -> f64 {
+        let number = self.text[start..end].trim_start_matches(['$', ':']);
+        number.parse().unwrap_or(f64::NAN)
+    }
+
     pub(super) fn word(&self, start: usize, end: usize) -> Word {
         Word {
             text: unescape(&self.text[start..end]),

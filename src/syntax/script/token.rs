@@ -9,6 +9,7 @@ use super::tree::{Arrow, Binary, Constant, Heads, Matching, Quantifier, Relation
 #[logos(skip r"[ \t\r\n\x0b\x0c]+")]
 #[logos(skip(r"[#!][^\n]*", allow_greedy = true))]
 #[logos(subpattern word = r#"([^ \t\r\n\x0b\x0c!#"$%&()*+,\-./:;<>@\[\\\]^_`{|}~¬×Σε⁻₁₂→↔∀∃∅∈∘∥∧∨∩∪≠≤≥≺≻]|%[\s\S])+"#)]
+#[logos(subpattern weight = r"::[+-]?([0-9]+(\.[0-9]+)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
 pub enum Token {
     #[regex("(?&word)")]
     Word,
@@ -81,6 +82,10 @@ pub enum Token {
     Postfix(Unary),
     #[regex(r"\^([<>]?[0-9]+|\{[0-9]+,[ \t]*[0-9]+\})")]
     Power,
+    #[regex("(?&weight)")]
+    Weight,
+    #[regex(r"\$(?&weight)")]
+    WeightedContains,
     #[token(":")]
     Colon,
     #[token(r"\")]

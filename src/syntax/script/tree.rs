@@ -45,6 +45,10 @@ pub enum ExprKind {
     Unary(Unary, Box<Expr>),
     /// `A^{m,n}` and its kin: the least number of copies, and the most if there is a limit.
     Repeat(Box<Expr>, u32, Option<u32>),
+    /// `A::w`
+    Weighted(Box<Expr>, f64),
+    /// `$::w A`
+    WeightedContains(Box<Expr>, f64),
     /// `F(A, B)`
     Call(Box<Word>, Vec<Expr>),
     /// `` `[A, old, new] ``
@@ -275,7 +279,10 @@ impl Expr {
             ExprKind::Chain(first, rest) => std::iter::once(&**first)
                 .chain(rest.iter().map(|(_, part)| part))
                 .collect(),
-            ExprKind::Unary(_, operand) | ExprKind::Repeat(operand, ..) => vec![operand],
+            ExprKind::Unary(_, operand)
+            | ExprKind::Repeat(operand, ..)
+            | ExprKind::Weighted(operand, _)
+            | ExprKind::WeightedContains(operand, _) => vec![operand],
             ExprKind::Substitute(parts) => parts.iter().collect(),
             ExprKind::Replace(groups) => groups.iter().flat_map(RuleGroup::parts).collect(),
             ExprKind::Restrict(centre, contexts) => std::iter::once(&**centre)

@@ -1,23 +1,28 @@
 //! The lexicons of a lexc grammar, and the network that links them.
 //!
 //! Each lexicon is first made minimal on its own, its words ending in a marker that stands for
-//! their continuation. Linking turns each marker into a jump.
+//! their *exit*: a continuation and a weight. Linking turns each marker into a jump.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::automaton::threads;
+use crate::automaton::weighted::{AnyNetwork, Weight, WeightMarks};
 use crate::automaton::{Network, Rows, StateId, Symbol, Transition, WordSet};
 use crate::syntax::{Dialect, Difference, Span};
 
 /// The position of a lexicon in [`Lexicons`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct LexiconId(usize);
+
+/// Where an entry goes on, and what it weighs.
+pub(super) type Exit = (LexiconId, Weight);
 
 #[derive(Default)]
 pub(super) struct Lexicon {
     words: WordSet,
-    regexes: Vec<(Network, LexiconId)>,
+    /// Each with the number of its exit.
+    regexes: Vec<(AnyNetwork, usize)>,
     /// Its first heading.
     pub(super) defined: Option<Span>,
     /// The first entry that continues in it.
@@ -30,6 +35,8 @@ pub(super) struct Lexicons {
     dialect: Dialect,
     by_name: IndexMap<Box<str>, Lexicon, FxBuildHasher>,
     latest: usize,
+    /// The exits of the entries, each under the number of its marker.
+    exits: IndexSet<Exit, FxBuildHasher>,
 }
 
 /// The continuation that ends a word.
@@ -41,6 +48,7 @@ impl Lexicons {
             dialect,
             by_name: IndexMap::default(),
             latest: 0,
+            exits: IndexSet::default(),
         }
     }
 
@@ -93,28 +101,40 @@ impl Lexicons {
         &mut self,
         to: LexiconId,
         labels: impl Iterator<Item = (Symbol, Symbol)>,
-        next: LexiconId,
+        exit: Exit,
     ) {
-        let jump = Symbol::marker(next.0);
+        let jump = Symbol::marker(self.exits.insert_full(exit).0);
         self.get_mut(to)
             .words
             .add_path(labels.chain([(jump, jump)]));
     }
 
-    pub(super) fn add_regex(&mut self, to: LexiconId, network: Network, next: LexiconId) {
-        self.get_mut(to).regexes.push((network, next));
+    pub(super) fn add_regex(&mut self, to: LexiconId, network: AnyNetwork, exit: Exit) {
+        let exit = self.exits.insert_full(exit).0;
+        self.get_mut(to).regexes.push((network, exit));
     }
 
     /// The minimal network of all words. A `?` in an entry also covers the `declared` symbols.
-    pub(super) fn link(self, declared: &[Symbol]) -> Network {
+    pub(super) fn link(self, declared: &[Symbol]) -> AnyNetwork {
         let Some(root) = self.root().and_then(|name| self.by_name.get_index_of(name)) else {
-            return Network::empty();
+            return Network::empty().into();
         };
         let ends = |(name, lexicon): (&str, &Lexicon)| {
             name == END || (lexicon.defined.is_none() && self.undefined_ends_words())
         };
         let finals: Vec<bool> = self.iter().map(ends).collect();
-        let lexicons: Vec<Lexicon> = self.by_name.into_values().collect();
+        let mut lexicons: Vec<Lexicon> = self.by_name.into_values().collect();
+        let mut marks = WeightMarks::starting_at(self.exits.len());
+        let jump = |&(next, weight): &Exit| match weight {
+            Weight::ZERO => jump_to(entrance(next)),
+            _ => Transition::new(marks.mark(weight), marks.mark(weight), entrance(next)),
+        };
+        let jumps: Vec<Transition> = self.exits.iter().map(jump).collect();
+        for (network, _) in lexicons.iter_mut().flat_map(|lexicon| &mut lexicon.regexes) {
+            if let AnyNetwork::Weighted(weighted) = network {
+                *network = marks.encode(weighted).into();
+            }
+        }
         let mut parts: Vec<Vec<Part>> = threads::map(lexicons, Lexicon::into_parts);
 
         let mut sigma: Vec<Symbol> = parts
@@ -123,7 +143,7 @@ impl Lexicons {
             .flat_map(|part| part.network.sigma())
             .copied()
             .collect();
-        sigma.retain(|&symbol| continuation(symbol).is_none());
+        sigma.retain(|&symbol| symbol.marker_number().is_none());
         if parts.iter().flatten().any(|part| part.network.is_open()) {
             sigma.extend(declared);
             parts
@@ -157,8 +177,12 @@ impl Lexicons {
         parts
             .into_iter()
             .flatten()
-            .for_each(|part| part.append_to(&mut rows));
-        rows.finish(sigma).into_minimal()
+            .for_each(|part| part.append_to(&mut rows, &jumps));
+        let linked = rows.finish(sigma).into_minimal();
+        if marks.is_empty() {
+            return linked.into();
+        }
+        marks.decode(&linked).minimize().into()
     }
 }
 
@@ -166,46 +190,39 @@ impl Lexicon {
     fn into_parts(self) -> Vec<Part> {
         let words = (!self.words.is_empty()).then(|| Part {
             network: self.words.finish(),
-            next: None,
+            exit: None,
         });
-        let regexes = self.regexes.into_iter().map(|(network, next)| Part {
-            network,
-            next: Some(next),
+        let regexes = self.regexes.into_iter().map(|(network, exit)| Part {
+            network: network.require_unweighted(),
+            exit: Some(exit),
         });
         words.into_iter().chain(regexes).collect()
     }
 }
 
-/// The words of a lexicon, or one of its regular expressions with the continuation.
+/// The words of a lexicon, or one of its regular expressions with the number of its exit.
 struct Part {
     network: Network,
-    next: Option<LexiconId>,
+    exit: Option<usize>,
 }
 
 impl Part {
-    fn append_to(&self, rows: &mut Rows) {
+    /// `jumps` has the arc that stands for each exit.
+    fn append_to(&self, rows: &mut Rows, jumps: &[Transition]) {
         let base = rows.state_count();
         for state in self.network.states() {
             if self.network.is_final(state) {
-                rows.extend(self.next.map(|next| jump_to(entrance(next))));
+                rows.extend(self.exit.map(|exit| jumps[exit]));
             }
-            rows.extend(
-                self.network
-                    .arcs(state)
-                    .iter()
-                    .map(|arc| match continuation(arc.upper) {
-                        Some(next) => jump_to(entrance(next)),
-                        None => arc.to(StateId::new(base + arc.target.index())),
-                    }),
-            );
+            rows.extend(self.network.arcs(state).iter().map(|arc| {
+                match arc.upper.marker_number().and_then(|exit| jumps.get(exit)) {
+                    Some(&jump) => jump,
+                    None => arc.to(StateId::new(base + arc.target.index())),
+                }
+            }));
             rows.end_state(false);
         }
     }
-}
-
-/// The lexicon that a marker stands for.
-fn continuation(symbol: Symbol) -> Option<LexiconId> {
-    symbol.marker_number().map(LexiconId)
 }
 
 fn entrance(lexicon: LexiconId) -> StateId {

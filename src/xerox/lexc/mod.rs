@@ -13,6 +13,7 @@ use sloppiness::Sloppiness;
 use spelling::Speller;
 use undeclared::Undeclared;
 
+use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::automaton::{Network, Symbol};
 use crate::syntax::lexc::{Entry, Form, Item, Reader, Section, Text, unescape};
 use crate::syntax::{Code, Diagnostic, Dialect, Difference, Findings, SourceId, Span};
@@ -25,6 +26,8 @@ pub struct Options {
     pub aligns: bool,
     /// Whether a flag `@P.LEXNAME.name@` marks each way into a lexicon, as `hfst-lexc -F` has it.
     pub marks_lexicons: bool,
+    /// Whether a gloss such as `"weight: 2"` gives its entry a weight.
+    pub weights: bool,
     /// The faults that are looked for only on request.
     pub checked: Vec<Code>,
     /// The warnings that are errors.
@@ -36,7 +39,7 @@ pub fn compile(
     environment: &mut dyn Environment,
     texts: &[SourceId],
     options: Options,
-) -> Result<Network> {
+) -> Result<AnyNetwork> {
     let mut compiler = Compiler::new(environment, &options);
     let mut section = Section::Start;
     for &source in texts {
@@ -67,7 +70,8 @@ pub fn compile(
         environment.diagnose(warning)?;
     }
     let start = lexicons.root().filter(|_| options.marks_lexicons);
-    let start = start.map(|root| Network::symbol(lexicon_flag(environment, root)));
+    let start =
+        start.map(|root| AnyNetwork::from(Network::symbol(lexicon_flag(environment, root))));
     let words = lexicons.link(speller.declared());
     Ok(start
         .into_iter()
@@ -79,6 +83,14 @@ fn lexicon_flag(environment: &dyn Environment, name: &str) -> Symbol {
     environment.symbols().intern(&flag)
 }
 
+/// The word after `weight:` in a gloss.
+fn weight_in(gloss: &str) -> Option<&str> {
+    let rest = gloss.split_once("weight:")?.1.trim_start();
+    rest.split([' ', '\t', '"', ';'])
+        .next()
+        .map(|word| word.trim_end_matches(','))
+}
+
 /// What the files read so far have declared.
 struct Compiler {
     lexicons: Lexicons,
@@ -87,6 +99,7 @@ struct Compiler {
     dialect: Dialect,
     aligns: bool,
     marks_lexicons: bool,
+    weights: bool,
     /// The sides and the labels of the latest entry; kept for their memory.
     upper: Vec<Symbol>,
     lower: Vec<Symbol>,
@@ -113,6 +126,7 @@ impl Compiler {
             dialect,
             aligns: options.aligns,
             marks_lexicons: options.marks_lexicons,
+            weights: options.weights,
             labels: Vec::new(),
             checks: Checks::new(&options.checked, symbols),
             upper: Vec::new(),
@@ -189,8 +203,9 @@ impl Compiler {
             .first_use
             .get_or_insert(Span::new(source, entry.continuation.range()));
         continuation.uses += 1;
+        let exit = (next, self.weight(source, entry)?);
         let Some(form) = entry.form else {
-            self.lexicons.add_path(current, std::iter::empty(), next);
+            self.lexicons.add_path(current, std::iter::empty(), exit);
             return Ok(());
         };
         let flag = self
@@ -198,17 +213,40 @@ impl Compiler {
             .then(|| lexicon_flag(environment, entry.continuation.text));
         if let Form::Regex(body) = form {
             let plan = environment.expression(Span::new(source, body.range()))?;
-            let marked = |network: Network, flag| network.concat(&Network::symbol(flag));
-            let network = flag.into_iter().fold(plan.build(), marked);
-            self.lexicons.add_regex(current, network, next);
+            let marked = |network: AnyNetwork, flag| network.concat(&Network::symbol(flag).into());
+            let network = flag.into_iter().fold(plan.build_any(), marked);
+            self.lexicons.add_regex(current, network, exit);
         } else if let Some((upper, lower)) = form.sides() {
             self.spell(source, upper, lower);
             let span = Span::new(source, form.range());
             self.checks.entry(&self.labels, span, &mut self.findings);
             self.labels.extend(flag.map(|flag| (flag, flag)));
-            self.lexicons.add_path(current, self.labels.drain(..), next);
+            self.lexicons.add_path(current, self.labels.drain(..), exit);
         }
         Ok(())
+    }
+
+    /// What the gloss of an entry says that it weighs, if weights count.
+    fn weight(&mut self, source: SourceId, entry: &Entry) -> Result<Weight> {
+        let Some((gloss, number)) = entry
+            .gloss
+            .and_then(|gloss| Some((gloss, weight_in(gloss.text)?)))
+        else {
+            return Ok(Weight::ZERO);
+        };
+        let (weight, span) = (number.parse::<Weight>(), Span::new(source, gloss.range()));
+        if self.weights {
+            return weight
+                .map_err(|fault| Diagnostic::error(Code::Syntax, fault.to_string()).at(span));
+        }
+        if weight.is_ok_and(|weight| weight != Weight::ZERO) {
+            let message = format!(
+                "{} was ignored; weights count after `set lexc-weights ON`",
+                gloss.text
+            );
+            self.findings.add(Code::IgnoredWeight, span, message);
+        }
+        Ok(Weight::ZERO)
     }
 
     /// Puts the pairs of symbols of an entry in `labels`.

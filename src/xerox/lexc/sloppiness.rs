@@ -126,14 +126,6 @@ impl Sloppiness {
         text: &str,
         findings: &mut Findings,
     ) {
-        if let Some(gloss) = entry.gloss.filter(has_weight) {
-            let message = format!("weights are not supported: {} was ignored", gloss.text);
-            findings.add(
-                Code::IgnoredWeight,
-                Span::new(source, gloss.range()),
-                message,
-            );
-        }
         let Some(form) = entry.form else { return };
         let (range, next) = (form.range(), entry.continuation);
         let span = Span::new(source, range.clone());
@@ -221,15 +213,4 @@ impl Sloppiness {
             }
         }
     }
-}
-
-/// Whether a gloss gives an HFST weight other than zero.
-fn has_weight(gloss: &Text) -> bool {
-    let number = gloss
-        .text
-        .split_once("weight:")
-        .and_then(|(_, rest)| rest.trim_end_matches('"').split_whitespace().next());
-    number
-        .and_then(|number| number.parse::<f64>().ok())
-        .is_some_and(|weight| weight != 0.0)
 }

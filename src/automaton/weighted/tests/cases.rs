@@ -84,8 +84,5 @@ fn a_network_without_a_deterministic_form_stays_nondeterministic() {
         Comparison::Same
     );
     let other = branch("1", "b").union(&branch("3", "x"));
-    assert!(matches!(
-        network.compare(&other),
-        Comparison::Different { .. }
-    ));
+    assert!(matches!(network.compare(&other), Comparison::Different(_)));
 }

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::{WeightedPaths, WeightedRelation, least};
 use crate::automaton::analysis::{Path, Word};
 use crate::automaton::tests::{Shape, Universe, for_seeds};
+use crate::automaton::weighted::compare::Witness;
 use crate::automaton::weighted::{AnyNetwork, Comparison, Weight, WeightedWords};
 use crate::automaton::{ComposeOptions, EpsilonFilter, Network, Symbol, flags};
 
@@ -428,7 +429,7 @@ fn comparison_finds_a_path_whose_weights_differ() {
         let b = a.union(&b);
         let paths = [&a, &b].map(|network| universe.weighted_paths(network, 5));
         match a.compare(&b) {
-            Comparison::Different { labels, weights } => {
+            Comparison::Different(Witness { labels, weights }) => {
                 let weight = |network| {
                     universe
                         .weighted_paths(network, labels.len())
