@@ -24,6 +24,11 @@ macro_rules! embedded {
 pub const MODULES: &[Module] = embedded!("boolean", "kaplan-kay", "mixmatch", "ot");
 
 impl Module {
+    /// What messages call its text.
+    pub fn file_name(&self) -> String {
+        format!("stdlib/{}.fom", self.name)
+    }
+
     /// Whether the module itself defines this name.
     pub fn defines(&self, name: &str, vocabulary: &'static Vocabulary) -> bool {
         let script = Script::parse(
@@ -47,15 +52,22 @@ pub fn module(name: &Word) -> Result<&'static Module, Diagnostic> {
         .find(|module| module.name == name.text)
         .ok_or_else(|| {
             let names: Vec<&str> = MODULES.iter().map(|module| module.name).collect();
-            let advice = match closest(&name.text, &names) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("the modules are {}; `source` runs a file", names.join(", ")),
-            };
-            Diagnostic::error(
+            let error = Diagnostic::error(
                 Code::Undefined,
                 format!("there is no module `{}`", name.text),
             )
-            .at(name.span)
-            .note(advice)
+            .at(name.span);
+            match closest(&name.text, &names) {
+                Some(meant) => error.suggest(meant),
+                None => error.note(format!(
+                    "the modules are {}; `source` runs a file",
+                    names.join(", ")
+                )),
+            }
         })
+}
+
+/// A module keeps to itself the names that end in an apostrophe.
+pub fn is_exported(name: &str) -> bool {
+    !name.ends_with('\'')
 }

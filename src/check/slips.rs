@@ -112,6 +112,41 @@ pub fn undefined<'a>(name: &Word, defined: impl Iterator<Item = &'a str>) -> Dia
         .fold(error, Diagnostic::suggest)
 }
 
+/// The error for a feature that no segment has.
+pub fn undeclared_feature<'a>(
+    name: &Word,
+    declared: impl Iterator<Item = &'a String>,
+) -> Diagnostic {
+    const LISTED: usize = 40;
+    let error = Diagnostic::error(
+        Code::Feature,
+        format!("the feature `{}` is not declared", name.text),
+    )
+    .at(name.span);
+    let declared: Vec<&str> = declared.map(String::as_str).collect();
+    let end = name.span.range().end;
+    match closest(&name.text, &declared) {
+        // The span holds the sign too.
+        Some(meant) => error.note(format!("did you mean `{meant}`?")).fix(
+            Span::new(name.span.source, end.saturating_sub(name.text.len())..end),
+            *meant,
+        ),
+        None if (1..=LISTED).contains(&declared.len()) => {
+            error.note(format!("the features are: {}", declared.join(" ")))
+        }
+        None => error.note("`segment` and `read features` declare features"),
+    }
+}
+
+/// The warning for an `undefine` of no definition.
+pub fn nothing_forgotten(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::warning(
+        Code::NoEffect,
+        format!("`{name}` is not defined, so nothing is forgotten"),
+    )
+    .at(span)
+}
+
 /// The error for a call of a function from inside itself.
 pub fn endless_recursion(name: &str, span: Span) -> Diagnostic {
     Diagnostic::error(

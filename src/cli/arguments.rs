@@ -7,7 +7,7 @@ use clap::{ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, 
 use clap_complete::Shell;
 
 use super::interpreter::Step;
-use super::{links, lookup, test};
+use super::{check, links, lookup, test};
 use crate::commands::LANGUAGE;
 use crate::eval::{Session, Sink};
 use crate::syntax::Dialect;
@@ -46,6 +46,8 @@ pub enum Program {
     Interpreter(Vec<Step>),
     Lookup(lookup::Options),
     Test(test::Options),
+    Check(check::Options),
+    LanguageServer,
     Links(PathBuf),
     Completions(Shell),
 }
@@ -127,6 +129,14 @@ enum Tool {
     Lookup(lookup::Options),
     /// Run scripts and report each assertion
     Test(test::Options),
+    /// Report the mistakes in scripts, lexc and twolc files, without running them
+    Check(check::Options),
+    /// Serve an editor with the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Accepted because some editors add it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Make links in a folder, under whose names sandhi acts as foma's and HFST's programs
     Links { folder: PathBuf },
     /// Print a completion script for a shell
@@ -136,7 +146,18 @@ enum Tool {
 impl Invocation {
     /// Reads this process's arguments. Wrong usage exits with status 2.
     pub fn of_process() -> Invocation {
-        let line: Vec<OsString> = command_line().collect();
+        let mut line: Vec<OsString> = command_line().collect();
+        // These subcommands need an argument. Without one, the word is the name of a script.
+        if let [_, rest @ ..] = &line[..]
+            && let Some((last, options)) = rest.split_last()
+            && ["check", "links"].iter().any(|name| last == name)
+            && options.iter().all(|option| {
+                option.as_encoded_bytes().starts_with(b"-") && option != "-f" && option != "-l"
+            })
+            && Path::new(last).is_file()
+        {
+            line.insert(line.len() - 1, "--".into());
+        }
         let mut command = Arguments::command();
         if line.get(1).is_some_and(|first| first == "--dialect=foma") {
             command = command.display_name("foma").version(links::FOMA_VERSION);
@@ -154,6 +175,8 @@ impl Invocation {
             }
             Some(Tool::Lookup(options)) => Program::Lookup(options),
             Some(Tool::Test(options)) => Program::Test(options),
+            Some(Tool::Check(options)) => Program::Check(options),
+            Some(Tool::Lsp { .. }) => Program::LanguageServer,
             Some(Tool::Links { folder }) => Program::Links(folder),
             Some(Tool::Completions { shell }) => Program::Completions(shell),
         };

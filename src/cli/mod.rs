@@ -1,10 +1,13 @@
 //! The programs: the only code that prints or exits.
 
 mod arguments;
+mod check;
+mod complete;
 mod console;
 mod interpreter;
 mod links;
 mod lookup;
+mod lsp;
 mod progress;
 mod repl;
 mod test;
@@ -31,6 +34,8 @@ pub fn run_program() -> ExitCode {
         Program::Interpreter(steps) => interpreter::run(&steps, settings),
         Program::Lookup(options) => lookup::run(options, settings.dialect),
         Program::Test(options) => test::run(&options, settings),
+        Program::Check(options) => check::run(&options, settings),
+        Program::LanguageServer => lsp::run(settings),
         Program::Links(folder) => links::run(&folder),
         Program::Completions(shell) => {
             finish(io::stdout().write_all(&arguments::completions(shell)), true)

@@ -21,9 +21,10 @@ mod xfst;
 
 use std::sync::LazyLock;
 
-pub use help::topics;
+pub use help::{help_for, topics};
 
 use crate::automaton::weighted::AnyNetwork;
+use crate::check::Knowledge;
 use crate::eval::{Command, Entry, Language, Result, Session};
 
 /// The commands for one task.
@@ -146,6 +147,19 @@ pub static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
         functions.into_iter().flatten().collect(),
     )
 });
+
+/// What `sandhi check` must know about the commands and functions.
+pub fn knowledge() -> Knowledge {
+    let functions = LANGUAGE
+        .functions
+        .iter()
+        .map(|function| (function.name, function.arity.clone()));
+    Knowledge {
+        vocabulary: &LANGUAGE.vocabulary,
+        functions: functions.collect(),
+        review_setting: settings::review,
+    }
+}
 
 /// Puts `network` in the place of the top one, which passes on its name, and reports its size.
 fn replace_top(session: &mut Session, network: impl Into<AnyNetwork>) -> Result<()> {

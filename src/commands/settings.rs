@@ -62,8 +62,25 @@ fn show(session: &mut Session, arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// The full name of a variable. An unknown one is only a warning, as xfst has many more.
+/// What `set` or `show` would say about these arguments.
+pub(super) fn review(arguments: &Arguments) -> Option<Diagnostic> {
+    let (name, warning) = find_variable(arguments.get(Kind::Variable)?);
+    warning.or_else(|| {
+        Variables::default()
+            .set(&name?, arguments.get(Kind::Value)?)
+            .err()
+    })
+}
+
 fn variable(session: &mut Session, written: &Word) -> Result<Option<Word>> {
+    let (name, warning) = find_variable(written);
+    warning.map_or(Ok(()), |warning| session.warn(warning))?;
+    Ok(name)
+}
+
+/// The full name of a variable. An unknown one is only a warning, as xfst has many more.
+fn find_variable(written: &Word) -> (Option<Word>, Option<Diagnostic>) {
+    let warning = |message| Diagnostic::warning(Code::UnknownVariable, message).at(written.span);
     let names = || Variables::HELP.iter().map(|(name, _)| *name);
     let text = &*written.text;
     let alike = |name: &&str| {
@@ -74,30 +91,24 @@ fn variable(session: &mut Session, written: &Word) -> Result<Option<Word>> {
         .find(|name| *name == text)
         .or_else(|| names().find(alike));
     if let Some(name) = found.filter(|_| !LOOKALIKES.contains(&text)) {
-        if !name.starts_with(text) && closest(text, [name]).is_none() {
-            let message = format!(
-                "`{text}` is taken for `{name}`, since foma reads only the first {SIGNIFICANT_LETTERS} letters"
-            );
-            session.warn(Diagnostic::warning(Code::UnknownVariable, message).at(written.span))?;
-        }
-        return Ok(Some(Word {
-            text: name.to_owned(),
-            span: written.span,
-        }));
+        let is_doubtful = !name.starts_with(text) && closest(text, [name]).is_none();
+        let message = format!(
+            "`{text}` is taken for `{name}`, since foma reads only the first {SIGNIFICANT_LETTERS} letters"
+        );
+        return (
+            Some(Word {
+                text: name.to_owned(),
+                span: written.span,
+            }),
+            is_doubtful.then(|| warning(message)),
+        );
     }
-    let advice = closest(&written.text, names())
-        .map_or("`show variables` lists them".to_owned(), |meant| {
-            format!("did you mean `{meant}`?")
-        });
-    let message = format!(
-        "there is no variable `{}`, so nothing was done",
-        written.text
-    );
-    session
-        .warn(
-            Diagnostic::warning(Code::UnknownVariable, message)
-                .at(written.span)
-                .note(advice),
-        )
-        .map(|()| None)
+    let unknown = warning(format!(
+        "there is no variable `{text}`, so nothing was done"
+    ));
+    let advised = match closest(text, names()) {
+        Some(meant) => unknown.suggest(meant),
+        None => unknown.note("`show variables` lists them"),
+    };
+    (None, Some(advised))
 }

@@ -41,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         spellings: &["sy[stem]"],
-        parameters: &[Verbatim(Kind::Text)],
+        parameters: &[Verbatim(Kind::ShellCommand)],
         help: Help {
             usage: "system COMMAND",
             summary: "Runs the rest of the line in the operating system's shell. A script can therefore do whatever its user can.",
@@ -62,7 +62,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn system(session: &mut Session, arguments: &Arguments) -> Result<()> {
-    let command = arguments.one(Kind::Text);
+    let command = arguments.one(Kind::ShellCommand);
     if command.text.trim().is_empty() {
         return Err(Diagnostic::error(
             Code::Syntax,

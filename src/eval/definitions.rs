@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Result, Session};
 use crate::check::slips;
 use crate::plan::Plan;
+use crate::stdlib::is_exported;
 use crate::syntax::Word;
 use crate::syntax::statement::FunctionDefinition;
 
@@ -24,11 +25,6 @@ pub struct Definitions {
 
 /// A function, and the module whose names its body sees, if it came from one.
 pub type Closure<'a> = (&'a Arc<FunctionDefinition>, Option<&'a Arc<Definitions>>);
-
-/// A module keeps to itself the names that end in an apostrophe.
-fn is_exported(name: &str) -> bool {
-    !name.ends_with('\'')
-}
 
 impl Definitions {
     fn modules_exporting(&self, name: &str) -> impl Iterator<Item = &Arc<Definitions>> + use<'_> {

@@ -3,7 +3,7 @@
 use super::{Result, Session};
 use crate::automaton::Symbols;
 use crate::plan::Plan;
-use crate::syntax::{Code, Diagnostic, Dialect, Severity, Sources, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, Severity, Sources, Span, Word};
 use crate::xerox::Environment;
 
 impl Environment for Session {
@@ -27,8 +27,8 @@ impl Environment for Session {
         self.evaluate_text(name, text)
     }
 
-    fn bind(&mut self, name: String, plan: Plan) {
-        self.definitions.networks.insert(name, plan);
+    fn bind(&mut self, name: Word, plan: Plan) {
+        self.definitions.networks.insert(name.text, plan);
     }
 
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()> {

@@ -1,11 +1,10 @@
 //! Finding and reading the files that a script names.
 
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::{Result, Session};
 use crate::formats::text;
-use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
+use crate::syntax::{Code, Diagnostic, SourceId, Span, Word, already_being_read, cannot_read};
 
 /// How deeply `source` and `@re` may nest.
 const MAX_OPEN_FILES: usize = 100;
@@ -53,14 +52,7 @@ impl Session {
     ) -> Result<T> {
         let path = self.host.identity(&self.resolve(file));
         if self.open_files.contains(&path) {
-            return Err(Diagnostic::error(
-                Code::Nesting,
-                format!(
-                    "`{}` is already being read, so this would never end",
-                    file.text
-                ),
-            )
-            .at(file.span));
+            return Err(already_being_read(file));
         }
         if self.open_files.len() >= MAX_OPEN_FILES {
             return Err(Diagnostic::error(
@@ -103,9 +95,4 @@ impl Session {
         }
         Ok(decoded.text)
     }
-}
-
-/// The error for a file that cannot be opened, or whose contents are wrong.
-pub fn cannot_read(file: impl Display, reason: impl Display) -> Diagnostic {
-    Diagnostic::error(Code::Read, format!("cannot read `{file}`: {reason}"))
 }

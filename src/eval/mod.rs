@@ -23,8 +23,8 @@ mod summary;
 mod variables;
 mod warnings;
 
+pub use crate::syntax::cannot_read;
 pub use call::{Call, Value};
-pub use files::cannot_read;
 pub use host::{Host, System};
 pub use language::{Command, Function, Help, Language};
 pub use run::{Awaiting, Flow};

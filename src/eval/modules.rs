@@ -30,9 +30,7 @@ impl Session {
         if self.definitions.imports.contains_key(module.name) {
             return Ok(());
         }
-        let source = self
-            .sources
-            .add(format!("stdlib/{}.fom", module.name), module.source);
+        let source = self.sources.add(module.file_name(), module.source);
 
         // The module sees none of the user's names or settings, and reports nothing.
         let definitions = take(&mut self.definitions);

@@ -70,6 +70,11 @@ codes! {
     UnmatchedSymbol "unmatched-symbol" "A rule looks for a symbol that no input contains.";
     OneSidedFlags "one-sided-flags" "Only one side of a composition has flag diacritics.";
 
+    // Only from `sandhi check`.
+    UnusedDefinition "unused-definition" "Nothing uses a definition.";
+    UnreachableLexicon "unreachable-lexicon" "No word reaches a lexicon.";
+    UnbuiltFile "unbuilt-file" "A file that a build makes does not exist yet.";
+
     // Commands.
     AmbiguousDefine "ambiguous-define" "The line after `define NAME` looks like a command, and is read as its expression.";
     NoEffect "no-effect" "A command had nothing to work on.";

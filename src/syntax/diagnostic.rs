@@ -141,6 +141,12 @@ impl Diagnostic {
         Diagnostic::new(self.0.severity, self.0.code, message)
     }
 
+    /// The same message, as a less serious kind.
+    pub fn demoted(mut self, severity: Severity, code: Code) -> Diagnostic {
+        (self.0.severity, self.0.code) = (severity, code);
+        self
+    }
+
     /// The same message as an error.
     pub fn into_error(mut self) -> Diagnostic {
         self.0.severity = Severity::Error;

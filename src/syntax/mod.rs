@@ -18,4 +18,4 @@ pub use dialect::{Dialect, Difference};
 pub use findings::{Findings, Repeats};
 pub use roles::Role;
 pub use source::{Location, SourceId, Sources, Span, Word};
-pub use wording::{closest, counted, visible_controls};
+pub use wording::{already_being_read, cannot_read, closest, counted, visible_controls};

@@ -195,6 +195,13 @@ impl Sources {
         }
     }
 
+    /// The line that an offset is on, from 0, and the offset at which that line starts.
+    pub fn line_at(&self, source: SourceId, offset: usize) -> (usize, usize) {
+        let source = self.get(source);
+        let line = source.line_index(offset);
+        (line, source.line_starts()[line])
+    }
+
     /// The line on which a span starts, without its line break.
     pub fn line_around(&self, span: Span) -> Span {
         let source = self.get(span.source);

@@ -9,7 +9,7 @@ pub use merge::{Lists, merge};
 
 use crate::automaton::Symbols;
 use crate::plan::Plan;
-use crate::syntax::{Diagnostic, Dialect, Findings, Sources, Span};
+use crate::syntax::{Diagnostic, Dialect, Findings, Sources, Span, Word};
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -34,7 +34,7 @@ pub trait Environment {
     fn expression_text(&mut self, name: &str, text: &str) -> Result<Plan>;
 
     /// Gives a value a name that later expressions can use.
-    fn bind(&mut self, name: String, plan: Plan);
+    fn bind(&mut self, name: Word, plan: Plan);
 
     /// Reports a diagnostic. It fails with a warning if warnings are errors.
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()>;

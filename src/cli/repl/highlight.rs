@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::complete::Scope;
+use crate::cli::complete::Scope;
 use crate::commands::LANGUAGE;
 use crate::eval::Awaiting;
 use crate::syntax::statement::Script;

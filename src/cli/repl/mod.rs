@@ -1,18 +1,17 @@
 //! The interpreter at a terminal.
 
-mod complete;
 mod highlight;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use complete::Scope;
-use rustyline::completion::{Completer, Pair};
+use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
+use super::complete::Scope;
 use super::console::Palette;
 use crate::automaton::limits;
 use crate::eval::{Awaiting, Flow, Session};
@@ -142,14 +141,14 @@ impl rustyline::hint::Hinter for Assistant {
 }
 
 impl Completer for Assistant {
-    type Candidate = Pair;
+    type Candidate = String;
 
     fn complete(
         &self,
         line: &str,
         cursor: usize,
         _: &rustyline::Context<'_>,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         Ok(self.scope.complete(&line[..cursor]))
     }
 }

@@ -21,7 +21,7 @@ pub use write::{write_file, write_to};
 pub const COMMANDS: &[Command] = &[
     Command {
         spellings: &["load (st[ack])"],
-        parameters: &[Input(Content::Data)],
+        parameters: &[Input(Content::Networks)],
         help: Help {
             usage: "load stack FILE",
             summary: "Pushes the networks of a file saved by sandhi, foma, HFST or OpenFst.",

@@ -163,7 +163,7 @@ pub fn topics() -> impl Iterator<Item = String> {
 }
 
 fn explain(session: &mut Session, topic: &str) -> Result<()> {
-    let entries = entries_for(topic);
+    let entries = help_for(topic);
     for (index, help) in entries.iter().enumerate() {
         let out = session.out();
         let gap = if index == 0 { "" } else { "\n" };
@@ -191,7 +191,7 @@ fn explain(session: &mut Session, topic: &str) -> Result<()> {
 }
 
 /// The operators, functions and command that a topic names.
-fn entries_for(topic: &str) -> Vec<&'static Help> {
+pub fn help_for(topic: &str) -> Vec<&'static Help> {
     let unquoted = topic
         .strip_prefix('"')
         .and_then(|inner| inner.strip_suffix('"'))

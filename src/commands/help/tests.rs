@@ -6,17 +6,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io, process};
 
-use super::{OPERATORS, entries_for, sorted_commands};
+use super::{OPERATORS, help_for, sorted_commands};
 use crate::commands::{GROUPS, LANGUAGE};
 use crate::eval::{Assertion, Help, Host, Session, Sink, Variables};
-use crate::syntax::{Diagnostic, Sources};
+use crate::syntax::{Code, Diagnostic, Sources};
 
 const INTRODUCTION: &str = "# Commands
 
 This page holds what `help` prints. It is generated from the program: after changing a help entry,
 run `UPDATE_DOCS=1 cargo test --lib manual`.
 
-[Commands](#commands-by-name) · [Variables](#variables) · [Operators](#operators) · [Functions](#functions)
+[Commands](#commands-by-name) · [Variables](#variables) · [Operators](#operators) · [Functions](#functions) · [Codes](#codes)
 
 A command ends at the end of its line, unless its usage ends in `;`. Capitals stand for what you
 supply, and square brackets for what you may leave out. Under *Spelled*, a word in parentheses may be
@@ -149,6 +149,10 @@ fn manual() -> Result<String, std::fmt::Error> {
         .functions
         .iter()
         .try_for_each(|function| entry(&mut page, &function.help, &[]))?;
+    page.push_str("\n## Codes\n\nEach diagnostic has a code that never changes. A warning or a note shows its own in brackets.\n\n| Code | Meaning |\n|---|---|\n");
+    Code::ALL
+        .iter()
+        .try_for_each(|code| writeln!(page, "| `{}` | {} |", code.name(), code.meaning()))?;
     Ok(page)
 }
 
@@ -211,7 +215,7 @@ fn every_command_function_and_operator_is_a_topic() {
         .flat_map(|(signs, help)| signs.split(' ').map(move |sign| (sign.to_owned(), help)));
     for (topic, help) in commands.chain(functions).chain(operators) {
         assert!(
-            entries_for(&topic)
+            help_for(&topic)
                 .iter()
                 .any(|entry| entry.usage == help.usage),
             "help {topic}"
@@ -224,7 +228,7 @@ fn every_command_function_and_operator_is_a_topic() {
 fn groups_highlight_their_own_commands_and_hide_none() {
     for group in GROUPS {
         assert!(
-            entries_for(group.name).is_empty(),
+            help_for(group.name).is_empty(),
             "`help {}` is taken",
             group.name
         );

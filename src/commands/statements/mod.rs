@@ -5,10 +5,11 @@ mod tests;
 
 use std::sync::Arc;
 
+use crate::check::slips;
 use crate::eval::{Command, Help, Result, Session};
+use crate::syntax::Diagnostic;
 use crate::syntax::statement::Parameter::{Body, Input, Many, One, Verbatim};
 use crate::syntax::statement::{Arguments, Content, Definition, Form, Kind};
-use crate::syntax::{Code, Diagnostic};
 
 /// The statements of the language itself.
 pub const COMMANDS: &[Command] = &[
@@ -123,8 +124,7 @@ fn undefine(session: &mut Session, arguments: &Arguments) -> Result<()> {
         let definitions = &mut session.definitions;
         let had_network = definitions.networks.shift_remove(text).is_some();
         if !had_network && definitions.functions.shift_remove(text).is_none() {
-            let message = format!("`{text}` is not defined, so nothing is forgotten");
-            session.warn(Diagnostic::warning(Code::NoEffect, message).at(name.span))?;
+            session.warn(slips::nothing_forgotten(text, name.span))?;
         }
     }
     Ok(())

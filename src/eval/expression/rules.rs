@@ -2,6 +2,7 @@
 
 use super::Evaluator;
 use crate::automaton::{Network, threads};
+use crate::check::slips;
 use crate::eval::Result;
 use crate::plan::Plan;
 use crate::rules::{self, Centre, ContextSides, Flow, Length, Replacement, Scan, ScanOrder};
@@ -111,13 +112,7 @@ impl Evaluator<'_> {
         for context in contexts {
             match &context.left {
                 Some(left) if !context.placed => {
-                    let warning = Diagnostic::warning(
-                        Code::ContextWithoutPlace,
-                        "this context has no `_`, so it is ignored",
-                    )
-                    .at(left.span);
-                    self.session
-                        .warn(warning.note("a context is written `LEFT _ RIGHT`"))?;
+                    self.session.warn(slips::context_without_place(left.span))?;
                 }
                 _ => evaluated.push(rules::Context {
                     left: self.part(context.left.as_ref(), true)?,

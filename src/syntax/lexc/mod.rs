@@ -380,6 +380,14 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Whether a text is one word without escapes, and so can be the name of a lexicon.
+pub fn is_plain_name(text: &str) -> bool {
+    let mut lexer = Token::lexer(text);
+    lexer.next() == Some(Ok(Token::Word))
+        && lexer.slice() == text
+        && !text.contains(['%', ':', '#'])
+}
+
 /// The keywords, words, signs and comments of a file, in order.
 pub fn roles(text: &str, source: SourceId, dialect: Dialect) -> Vec<(Role, Span)> {
     let mut reader = Reader::new(text, Section::Start, dialect);

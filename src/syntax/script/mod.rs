@@ -19,7 +19,9 @@ mod tree;
 lalrpop_util::lalrpop_mod!(grammar, "/script.rs");
 
 pub use features::{parse_boundary, parse_segment};
-pub use roles::{comments, continues_expression, end_of_statement, roles};
+pub use roles::{
+    comments, continues_expression, end_of_statement, has_token, roles, unfinished_feature,
+};
 pub use rule::parse_rule;
 pub use search::parse_search;
 pub use token::is_reserved;

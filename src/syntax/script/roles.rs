@@ -33,6 +33,20 @@ pub fn comments(text: &str, gap: Span) -> impl Iterator<Item = Span> {
     roles::comments(text, gap, COMMENT_SIGNS)
 }
 
+/// If `text` ends inside a matrix, after the sign of a feature, as much of its name as is there.
+pub fn unfinished_feature(text: &str) -> Option<&str> {
+    let inside = &text[text.rfind('[')? + 1..];
+    let is_sign = |letter: char| "+-−0".contains(letter) || ('α'..='ω').contains(&letter);
+    let entry = inside.rsplit([' ', '\t', '\n', ',']).next()?;
+    let is_matrix = inside.trim_start().starts_with(is_sign) && !inside.contains([']', '|', ';']);
+    (is_matrix && entry.starts_with(is_sign)).then(|| entry.trim_start_matches(is_sign))
+}
+
+/// Whether a text has anything but blanks and comments.
+pub fn has_token(text: &str) -> bool {
+    Token::lexer(text).next().is_some()
+}
+
 /// The offset of the `;` that ends the expression at the start of `text`.
 pub fn end_of_statement(text: &str) -> Option<usize> {
     let mut tokens = Token::lexer(text).spanned();

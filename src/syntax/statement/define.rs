@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::line::{Line, end_of_line};
-use super::{Body, Kind, More, Parameter, Vocabulary};
+use super::{Body, More, Parameter, Vocabulary};
 use crate::syntax::script::{self, Expr, Parsed, is_reserved};
 use crate::syntax::{Code, Diagnostic, Dialect, Difference, Span, Word};
 
@@ -177,8 +177,8 @@ impl Context {
             return false;
         };
         let (signature, (keywords, rest)) = (&self.vocabulary[command], line.split_at(length));
-        let is_banner =
-            signature.has(Parameter::Verbatim(Kind::Text)) && rest.trim_start().starts_with('*');
+        let is_banner = matches!(signature.parameters, [Parameter::Verbatim(_)])
+            && rest.trim_start().starts_with('*');
         if !is_banner && script::continues_expression(rest) {
             return false;
         }

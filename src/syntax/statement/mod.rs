@@ -18,7 +18,7 @@ pub use parser::{More, Next, Parser};
 pub use signature::{Content, Kind, Parameter, Signature};
 pub use vocabulary::Vocabulary;
 
-use super::{Diagnostic, Dialect, SourceId, Span, script};
+use super::{Diagnostic, Dialect, SourceId, Span, Word, script};
 
 /// One statement, as far as it could be read.
 pub struct Statement {
@@ -30,6 +30,8 @@ pub struct Statement {
     pub action: Action,
     /// What follows the keywords.
     pub arguments: Arguments,
+    /// The name after the keyword of a statement that has a body but does not parse.
+    pub defined: Option<Word>,
     /// What was read as foma reads it, though it is probably a mistake.
     pub warnings: Vec<Diagnostic>,
     /// Why it cannot run.

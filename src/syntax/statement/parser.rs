@@ -3,6 +3,7 @@
 use super::define::{self, Follows, check_name};
 use super::line::{Line, end_of_line};
 use super::{Action, Argument, Arguments, Content, Form, Kind, Parameter, Statement, Vocabulary};
+use crate::syntax::script::is_reserved;
 use crate::syntax::{Diagnostic, Dialect, Span, Word};
 
 /// The line that closes a list of words.
@@ -108,7 +109,14 @@ impl Parser {
                 statement.warnings = parsed.warnings;
                 match parsed.tree {
                     Ok(body) => statement.arguments.body = Some(body),
-                    Err(error) => statement.error = Some(error),
+                    Err(error) => {
+                        statement.error = Some(error);
+                        let names_value =
+                            matches!(form, Form::Definition | Form::Rule | Form::Search);
+                        statement.defined = names_value
+                            .then(|| arguments.until(is_reserved))
+                            .filter(|name| !name.text.is_empty());
+                    }
                 }
                 statement.arguments.is_named_next =
                     form == Form::Expression && self.names_top(text, parsed.end, context);
@@ -176,6 +184,7 @@ impl Statement {
                 span,
                 ..Arguments::default()
             },
+            defined: None,
             warnings: Vec::new(),
             error: None,
         }

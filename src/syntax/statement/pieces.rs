@@ -25,7 +25,7 @@ impl Script {
 
 impl Statement {
     /// Its keywords, arguments, tokens and comments in order, also if it has an error.
-    fn pieces(&self, text: &str, vocabulary: &Vocabulary) -> Vec<(Role, Span)> {
+    pub fn pieces(&self, text: &str, vocabulary: &Vocabulary) -> Vec<(Role, Span)> {
         let (source, end) = (self.span.source, self.span.range().end);
         let command = match self.action {
             Action::Command(command) => command,

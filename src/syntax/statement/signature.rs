@@ -81,6 +81,8 @@ pub enum Kind {
     Topic,
     /// Free text.
     Text,
+    /// A command for the shell.
+    ShellCommand,
     /// A word to look up.
     Word,
     /// A word that an assertion expects.
@@ -104,9 +106,11 @@ pub enum Content {
     Twolc,
     /// Saved networks, which become definitions.
     Definitions,
+    /// Saved networks.
+    Networks,
     /// A table of segments and features.
     Features,
-    /// Networks, words or pairs.
+    /// Networks as text, words or pairs.
     Data,
 }
 
@@ -126,6 +130,7 @@ impl Kind {
             Kind::Label => "a label such as `a` or `a:b`",
             Kind::Topic => "a topic",
             Kind::Text => "some text",
+            Kind::ShellCommand => "a command for the shell",
             Kind::Word => "a word",
             Kind::Result => "the results, or `???` for none",
             Kind::Input(_) | Kind::Output => "the name of a file",

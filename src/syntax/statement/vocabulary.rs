@@ -77,10 +77,19 @@ impl Vocabulary {
             format!("unknown command `{}`", &line[..length]),
         )
         .at(Span::new(span.source, start..start + length));
-        error.note(if matches!(first, "LEXICON" | "Multichar_Symbols") {
+        let is_lexc = matches!(first, "LEXICON" | "Multichar_Symbols");
+        if let Some(meant) = self.nearest(line).filter(|_| !is_lexc) {
+            // The words that the name replaces may be more or fewer than those that are marked.
+            let words = line
+                .split_inclusive([' ', '\t'])
+                .take(meant.split(' ').count());
+            let replaced = words.collect::<String>().trim_end().len();
+            return error
+                .note(format!("did you mean `{meant}`?"))
+                .fix(Span::new(span.source, start..start + replaced), meant);
+        }
+        error.note(if is_lexc {
             "this is lexc, which a script loads with `read lexc FILE`".to_owned()
-        } else if let Some(meant) = self.nearest(line) {
-            format!("did you mean `{meant}`?")
         } else if !family.is_empty() {
             format!("`{first}` is followed by one of: {}", family.join(", "))
         } else if line.trim_end().ends_with(';') || first.starts_with(".o.") {

@@ -16,8 +16,11 @@ use undeclared::Undeclared;
 use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::automaton::{Network, Symbol};
 use crate::syntax::lexc::{Entry, Form, Item, Reader, Section, Text, unescape};
-use crate::syntax::{Code, Diagnostic, Dialect, Difference, Findings, SourceId, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, Difference, Findings, SourceId, Span, Word};
 use crate::xerox::{Environment, Result};
+
+/// How many syntax errors are kept. A file with more is not lexc.
+const MOST_ERRORS: usize = 1000;
 
 /// The settings of a compilation.
 #[derive(Clone, Default)]
@@ -40,29 +43,8 @@ pub fn compile(
     texts: &[SourceId],
     options: Options,
 ) -> Result<AnyNetwork> {
-    let mut compiler = Compiler::new(environment, &options);
-    let mut section = Section::Start;
-    for &source in texts {
-        section = compiler.read(environment, source, section)?;
-    }
-    let Compiler {
-        lexicons,
-        speller,
-        sloppiness,
-        undeclared,
-        checks,
-        mut findings,
-        ..
-    } = compiler;
-    if lexicons.root().is_none() {
-        return Err(
-            Diagnostic::error(Code::Syntax, "there is no lexicon to read")
-                .note("a lexicon starts with a line such as `LEXICON Root`"),
-        );
-    }
-    sloppiness.finish(&lexicons, environment.sources(), &mut findings);
-    undeclared.finish(&mut findings);
-    checks.lexicons(&lexicons, &mut findings);
+    let (lexicons, speller, findings) =
+        Compiler::new(environment, &options, true).read_all(environment, texts)?;
     for warning in findings.into_warnings(environment.sources()) {
         if options.fatal.contains(&warning.code()) {
             return Err(warning.into_error());
@@ -76,6 +58,17 @@ pub fn compile(
     Ok(start
         .into_iter()
         .fold(words, |words, start| start.concat(&words)))
+}
+
+/// Reports what [`compile`] would, without building the network.
+pub fn check(
+    environment: &mut dyn Environment,
+    texts: &[SourceId],
+    options: Options,
+) -> Result<()> {
+    let (_, _, findings) =
+        Compiler::new(environment, &options, false).read_all(environment, texts)?;
+    environment.report_findings(findings)
 }
 
 fn lexicon_flag(environment: &dyn Environment, name: &str) -> Symbol {
@@ -95,6 +88,10 @@ fn weight_in(gloss: &str) -> Option<&str> {
 struct Compiler {
     lexicons: Lexicons,
     current: Option<LexiconId>,
+    /// Whether entries are kept, and not only examined.
+    builds: bool,
+    /// The syntax errors so far.
+    errors: Vec<Diagnostic>,
     speller: Speller,
     dialect: Dialect,
     aligns: bool,
@@ -111,7 +108,7 @@ struct Compiler {
 }
 
 impl Compiler {
-    fn new(environment: &dyn Environment, options: &Options) -> Compiler {
+    fn new(environment: &dyn Environment, options: &Options, builds: bool) -> Compiler {
         let (dialect, symbols) = (environment.dialect(), environment.symbols());
         let mut speller = Speller::new(symbols.clone());
         if dialect.has(Difference::LexcZeroNames) {
@@ -122,6 +119,8 @@ impl Compiler {
         Compiler {
             lexicons: Lexicons::new(dialect),
             current: None,
+            builds,
+            errors: Vec::new(),
             speller,
             dialect,
             aligns: options.aligns,
@@ -137,6 +136,30 @@ impl Compiler {
         }
     }
 
+    fn read_all(
+        mut self,
+        environment: &mut dyn Environment,
+        texts: &[SourceId],
+    ) -> Result<(Lexicons, Speller, Findings)> {
+        let mut section = Section::Start;
+        for &source in texts {
+            section = self.read(environment, source, section)?;
+        }
+        let (mut findings, is_well_formed) = (self.findings, self.errors.is_empty());
+        environment.report_errors(self.errors)?;
+        if self.lexicons.root().is_none() && is_well_formed {
+            return Err(
+                Diagnostic::error(Code::Syntax, "there is no lexicon to read")
+                    .note("a lexicon starts with a line such as `LEXICON Root`"),
+            );
+        }
+        self.sloppiness
+            .finish(&self.lexicons, environment.sources(), &mut findings);
+        self.undeclared.finish(&mut findings);
+        self.checks.lexicons(&self.lexicons, &mut findings);
+        Ok((self.lexicons, self.speller, findings))
+    }
+
     /// Reads a file that starts in `section`, and gives the section in which it ends.
     fn read(
         &mut self,
@@ -147,10 +170,16 @@ impl Compiler {
         let text = environment.sources().text(source);
         let mut reader = Reader::new(&text, section, self.dialect);
         let span = |text: Text| Span::new(source, text.range());
-        while let Some(item) = reader
-            .next_item()
-            .map_err(|error| error.in_source(source))?
-        {
+        while let Some(item) = reader.next_item().transpose() {
+            let item = match item {
+                Ok(item) => item,
+                Err(error) => {
+                    self.errors
+                        .extend((self.errors.len() < MOST_ERRORS).then(|| error.in_source(source)));
+                    reader.recover();
+                    continue;
+                }
+            };
             self.sloppiness
                 .inspect(&item, source, &text, &mut self.findings);
             match item {
@@ -161,8 +190,13 @@ impl Compiler {
                     self.speller.declare(&name);
                 }
                 Item::Definition(name, body) => {
-                    let name = unescape(name.text);
-                    let plan = environment.expression(span(body))?.named(name.as_str());
+                    let name = Word {
+                        text: unescape(name.text),
+                        span: span(name),
+                    };
+                    let plan = environment
+                        .expression(span(body))?
+                        .named(name.text.as_str());
                     environment.bind(name, plan);
                 }
                 Item::Lexicon(name) => {
@@ -221,7 +255,10 @@ impl Compiler {
             let span = Span::new(source, form.range());
             self.checks.entry(&self.labels, span, &mut self.findings);
             self.labels.extend(flag.map(|flag| (flag, flag)));
-            self.lexicons.add_path(current, self.labels.drain(..), exit);
+            let labels = self.labels.drain(..);
+            if self.builds {
+                self.lexicons.add_path(current, labels, exit);
+            }
         }
         Ok(())
     }

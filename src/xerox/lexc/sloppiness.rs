@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lexicons::{END, Lexicons};
 use crate::syntax::lexc::{Entry, Form, Item, Text};
-use crate::syntax::{Code, Findings, SourceId, Sources, Span, closest, counted};
+use crate::syntax::{Code, Diagnostic, Findings, SourceId, Sources, Span, closest, counted};
 
 const NOT_A_COMMENT: &str = "a lexc comment starts with `!`, not `#`";
 
@@ -39,6 +39,16 @@ fn quote(text: &str, range: Range<usize>) -> String {
     match words.char_indices().nth(50) {
         Some((cut, _)) => format!("`{}…`", &words[..cut]),
         None => format!("`{words}`"),
+    }
+}
+
+/// A warning, with the edit that makes a comment of its words or ends them as an entry.
+fn with_fix(code: Code, span: Span, message: String) -> Diagnostic {
+    let (warning, range) = (Diagnostic::warning(code, message).at(span), span.range());
+    match code {
+        Code::LexcComment => warning.fix(Span::new(span.source, range.start..range.start + 1), "!"),
+        Code::MissingSemicolon => warning.fix(Span::new(span.source, range.end..range.end), " ;"),
+        _ => warning,
     }
 }
 
@@ -99,11 +109,8 @@ impl Sloppiness {
         };
         let words = quote(text, span.range());
         if looks_like_comment(text, span.range().start) && span.range().len() > 1 {
-            findings.add(
-                Code::LexcComment,
-                span,
-                format!("{NOT_A_COMMENT}: {words} was dropped"),
-            );
+            let message = format!("{NOT_A_COMMENT}: {words} was dropped");
+            findings.push(with_fix(Code::LexcComment, span, message));
         } else if &text[span.range()] == "END" {
             findings.add(
                 Code::TextAfterEnd,
@@ -111,11 +118,8 @@ impl Sloppiness {
                 "`END` was dropped, and the text after it was read".to_owned(),
             );
         } else {
-            findings.add(
-                Code::MissingSemicolon,
-                span,
-                format!("{words} has no `;` after it, so it was dropped"),
-            );
+            let message = format!("{words} has no `;` after it, so it was dropped");
+            findings.push(with_fix(Code::MissingSemicolon, span, message));
         }
     }
 
@@ -168,7 +172,11 @@ impl Sloppiness {
                 "an entry has one form and one continuation (a space is written `% `)",
             ),
         };
-        findings.add(kind, dropped.to(span), format!("{cause}: {outcome}"));
+        findings.push(with_fix(
+            kind,
+            dropped.to(span),
+            format!("{cause}: {outcome}"),
+        ));
     }
 
     /// Reports what can be told only once every lexicon is known.
@@ -196,11 +204,20 @@ impl Sloppiness {
                     } else {
                         "dropped"
                     };
-                    let meant = closest(name, &unused)
+                    let nearest = closest(name, &unused);
+                    let meant = nearest
                         .map(|meant| format!("; did you mean `{meant}`?"))
                         .unwrap_or_default();
                     let uses = counted(lexicon.uses, "use");
-                    findings.add(Code::UndefinedLexicon, span, format!("there is no `LEXICON {name}`, so this continuation was {fate} ({uses}){meant}"));
+                    let message = format!(
+                        "there is no `LEXICON {name}`, so this continuation was {fate} ({uses}){meant}"
+                    );
+                    let warning = Diagnostic::warning(Code::UndefinedLexicon, message).at(span);
+                    findings.push(
+                        nearest
+                            .into_iter()
+                            .fold(warning, |warning, meant| warning.fix(span, *meant)),
+                    );
                 }
                 (Some(span), _) if Some(name) == root && name != "Root" => {
                     findings.add(
