@@ -139,6 +139,7 @@ fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<
     if let Some(cut) = cut {
         session.notice(cut.notice(word));
     }
+    super::phonology::check_unnamed(session, &results)?;
     Ok(if results.is_empty() {
         NO_RESULT.to_owned()
     } else {

@@ -23,7 +23,10 @@ pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<Any
 
 fn read_word_list(session: &mut Session, file: &Word) -> Result<Network> {
     let text = read_entries(session, file)?;
-    let list = words::read_text(&text, &session.symbols);
+    let list = match session.phonology.segmenter() {
+        Some(segmenter) => segmenter.word_list(text.lines(), &session.symbols),
+        None => words::read_text(&text, &session.symbols),
+    };
     let has_blanks = [" ", "\t"]
         .into_iter()
         .filter_map(|blank| session.symbols.get(blank))

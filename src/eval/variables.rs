@@ -2,6 +2,7 @@
 
 use super::Result;
 use crate::syntax::{Code, Diagnostic, Dialect, Word, closest};
+use crate::trace::Format;
 
 /// A type that a variable can have.
 trait Setting: Sized {
@@ -49,6 +50,22 @@ impl Setting for Option<usize> {
 
     fn show(&self) -> String {
         self.map_or("OFF".to_owned(), |number| number.show())
+    }
+}
+
+impl Setting for Format {
+    const EXPECTED: &str = "text, markdown or latex";
+
+    fn parse(text: &str) -> Option<Format> {
+        let mut formats = Format::NAMES.into_iter();
+        formats.find_map(|(name, format)| name.eq_ignore_ascii_case(text).then_some(format))
+    }
+
+    fn show(&self) -> String {
+        let names = Format::NAMES.into_iter();
+        names
+            .filter_map(|(name, format)| (format == *self).then_some(name))
+            .collect()
     }
 }
 
@@ -158,6 +175,9 @@ variables! {
     "encode-weights" encode_weights: bool = false, "Accepted for HFST's sake: weights are encoded whenever determinization needs it.";
     "lookup-cycle-cutoff" lookup_cycle_cutoff: usize = 5, "Accepted for HFST's sake: infinitely many results are cut by their number.";
     "twolc-resolve" twolc_resolve: bool = false, "Makes `read twolc` resolve left-arrow conflicts.";
+    "nearest-segment" nearest_segment: bool = false, "Makes later rules write the clearly nearest segment where a changed bundle has no name.";
+    "parse-by-features" parse_by_features: bool = false, "Makes `parse` compare bundles and not names, so that the lexicon may have its own alphabet.";
+    "trace-format" trace_format: Format = Format::Text, "How the `trace` commands write their tables: text, markdown or latex.";
     "unapply-depth" unapply_depth: usize = 2, "How many times `parse` unapplies a deletion: N times undo 2^N - 1 deletions in a row.";
 }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 const CHUNK: usize = u64::BITS as usize;
 
 /// What a segment says about one feature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// `+f`.
     Plus,
@@ -83,6 +83,15 @@ impl Bundle {
         Value::ALL.into_iter().find(holds).unwrap_or(Value::Unset)
     }
 
+    /// How far apart two bundles are: 2 for each opposite value, and 1 for each that only one has.
+    pub fn distance(&self, other: &Bundle) -> u32 {
+        let differences = (0..self.0.len().max(other.0.len())).map(|chunk| {
+            let (own, other) = (self.holders(chunk), other.holders(chunk));
+            (own[0] ^ other[0]).count_ones() + (own[1] ^ other[1]).count_ones()
+        });
+        differences.sum()
+    }
+
     /// `A \ B`: the valued features that `other` lacks.
     pub fn subtract(&self, other: &Bundle) -> Bundle {
         self.combine(other, |[plus, minus, _], other| {
@@ -128,6 +137,15 @@ impl Matrix {
     pub fn of(bundle: &Bundle, count: usize) -> Matrix {
         Matrix::from_chunks(count.div_ceil(CHUNK), |chunk| {
             bundle.holders(chunk).map(|holders| !holders)
+        })
+    }
+
+    /// The values of `new` for the features in which it differs from `old`.
+    pub fn of_changes(old: &Bundle, new: &Bundle) -> Matrix {
+        Matrix::from_chunks(old.0.len().max(new.0.len()), |chunk| {
+            let (old, new) = (old.holders(chunk), new.holders(chunk));
+            let changed = (old[0] ^ new[0]) | (old[1] ^ new[1]);
+            new.map(|holders| changed & !holders)
         })
     }
 

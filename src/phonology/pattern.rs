@@ -4,6 +4,8 @@
 //! matrices they match. So the expression is evaluated with one extra symbol, a stand-in, for each
 //! consistent conjunction of its matrices, and a bundle later behaves as its stand-in does.
 
+use std::sync::Arc;
+
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -16,7 +18,7 @@ pub struct Classes {
     matrices: Vec<Matrix>,
     stand_ins: IndexMap<Matrix, Symbol, FxBuildHasher>,
     /// Unnamed bundles that the expression spells out, as in `"{-son}"`.
-    spelled: Vec<(Sound, Symbol)>,
+    spelled: IndexMap<Arc<Bundle>, Symbol, FxBuildHasher>,
 }
 
 impl Classes {
@@ -38,7 +40,10 @@ impl Classes {
             matrices,
             stand_ins: conjunctions.into_iter().zip((0..).map(stand_in)).collect(),
             spelled: sounds
-                .filter(|(sound, _)| matches!(sound, Sound::Unnamed(_)))
+                .filter_map(|(sound, symbol)| match sound {
+                    Sound::Unnamed(bundle) => Some((bundle, symbol)),
+                    Sound::Named(_) => None,
+                })
                 .collect(),
         }
     }
@@ -48,15 +53,13 @@ impl Classes {
         let stand_ins = self.stand_ins.iter();
         let stand_ins =
             stand_ins.filter_map(|(class, &symbol)| class.implies(matrix).then_some(symbol));
-        let spelled = self.spelled.iter().filter_map(|(sound, symbol)| {
-            matrix.matches(inventory.bundle(sound)?).then_some(*symbol)
-        });
+        let spelled = (self.spelled.iter())
+            .filter_map(|(bundle, &symbol)| matrix.matches(bundle).then_some(symbol));
         Network::any_of(inventory.members(matrix).chain(stand_ins).chain(spelled))
     }
 
     fn symbol(&self, bundle: &Bundle) -> Symbol {
-        let is_it = |sound: &Sound| matches!(sound, Sound::Unnamed(other) if **other == *bundle);
-        if let Some((_, symbol)) = self.spelled.iter().find(|(sound, _)| is_it(sound)) {
+        if let Some(symbol) = self.spelled.get(bundle) {
             return *symbol;
         }
         let matched = self.matrices.iter().filter(|matrix| matrix.matches(bundle));
@@ -76,6 +79,14 @@ pub struct Pattern {
     pub classes: Classes,
 }
 
+impl Pattern {
+    /// A pattern without matrices: it knows the unnamed bundles that its network spells out.
+    pub fn plain(network: Network, inventory: &Inventory) -> Pattern {
+        let classes = Classes::new(Vec::new(), network.sigma(), inventory);
+        Pattern { network, classes }
+    }
+}
+
 /// The number of a set of sounds that a [`Matcher`] cannot tell apart.
 pub type Column = usize;
 
@@ -86,8 +97,8 @@ const OTHER: Column = 0;
 #[derive(Clone, Debug)]
 pub struct Matcher {
     classes: Classes,
-    /// By symbol index.
-    columns: Vec<u32>,
+    /// For the symbols that are not in the column [`OTHER`].
+    columns: FxHashMap<Symbol, Column>,
     /// By column, then by state.
     next: Vec<Vec<Option<usize>>>,
     finals: Vec<bool>,
@@ -101,22 +112,23 @@ impl Matcher {
     /// The table of `network`, an acceptor evaluated with `classes`.
     pub fn new(network: &Network, classes: &Classes) -> Matcher {
         let network = network.minimize();
-        let targets = |symbol| -> Vec<Option<usize>> {
-            let states = network.states();
-            states
-                .map(|state| network.step(state, symbol, symbol).map(StateId::index))
-                .collect()
-        };
-        let mut next: IndexSet<_, FxBuildHasher> = IndexSet::default();
-        next.insert(targets(Symbol::IDENTITY));
-        let numbers: FxHashMap<Symbol, Column> = (network.sigma().iter())
-            .chain([&Symbol::BOUNDARY])
-            .map(|&symbol| (symbol, next.insert_full(targets(symbol)).0))
-            .collect();
-        let last = numbers.keys().map(|symbol| symbol.index()).max();
-        let mut columns = vec![OTHER as u32; last.unwrap_or(0) + 1];
-        for (symbol, column) in numbers {
-            columns[symbol.index()] = column as u32;
+        let target = |state, symbol| network.step(state, symbol, symbol).map(StateId::index);
+        let mut next: IndexSet<Vec<Option<usize>>, FxBuildHasher> = IndexSet::default();
+        next.insert(
+            (network
+                .states()
+                .map(|state| target(state, Symbol::IDENTITY)))
+            .collect(),
+        );
+        let mut columns = FxHashMap::default();
+        let mut latest = OTHER;
+        for &symbol in network.sigma().iter().chain([&Symbol::BOUNDARY]) {
+            // Neighbours in a table are mostly alike, and comparing is cheaper than hashing.
+            let targets = network.states().map(|state| target(state, symbol));
+            if !targets.clone().eq(next[latest].iter().copied()) {
+                latest = next.insert_full(targets.collect()).0;
+            }
+            columns.extend((latest != OTHER).then_some((symbol, latest)));
         }
         let mut named = network.sigma().to_vec();
         let stand_ins: IndexSet<_, FxBuildHasher> = classes.stand_ins.values().collect();
@@ -141,7 +153,7 @@ impl Matcher {
     /// The column of a symbol that is not an unnamed bundle.
     #[inline]
     pub fn symbol_column(&self, symbol: Symbol) -> Column {
-        (self.columns.get(symbol.index())).map_or(OTHER, |&column| column as Column)
+        self.columns.get(&symbol).copied().unwrap_or(OTHER)
     }
 
     /// The column of a sound.

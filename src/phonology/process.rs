@@ -1,21 +1,39 @@
-//! A rule of either kind, and the alphabet that it is compiled over.
+//! A rule of any kind, and the alphabet that it is compiled over.
+
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{Inventory, Rule, Search, Sound};
+use super::schema::Schema;
+use super::{Inventory, Matrix, Rule, Search, Sound};
 use crate::automaton::{ComposeOptions, Network, Symbol};
 
 /// The sounds that a network is compiled to read.
 pub(super) type Alphabet = IndexSet<Sound, FxBuildHasher>;
 
+/// A process that may need more arcs than this waits for a lexicon, unless it is asked for.
+const MOST_ARCS: usize = 1 << 20;
+
 /// One step of a derivation.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Process {
     /// A rewrite rule.
-    Rule(Rule),
-    /// A Search & Change rule.
-    Search(Search),
+    Rule(Arc<Rule>),
+    /// A Search & Change rule on single segments, whose classes are matrices.
+    Search(Arc<Search>),
+    /// A rule or search that becomes a rewrite rule once its alphabet is known.
+    Schema(Arc<Schema>),
+}
+
+/// A declared segment that a rule changes into a bundle without a name.
+pub struct UnnamedResult {
+    /// The segment.
+    pub source: Symbol,
+    /// The bundle.
+    pub result: Sound,
+    /// The segment that is clearly nearest to it, if any is.
+    pub nearest: Option<Symbol>,
 }
 
 impl Process {
@@ -24,22 +42,90 @@ impl Process {
         match self {
             Process::Rule(rule) => &rule.inventory,
             Process::Search(search) => &search.inventory,
+            Process::Schema(schema) => &schema.inventory,
         }
     }
 
     /// Whether its network is too large to build unless it is asked for.
     pub fn is_large(&self) -> bool {
-        const MOST_ARCS: usize = 1 << 20;
-        matches!(self, Process::Search(search) if search.declared_size() > MOST_ARCS)
+        match self {
+            Process::Rule(_) => false,
+            Process::Search(search) => search.declared_size() > MOST_ARCS,
+            Process::Schema(schema) => schema.declared_size() > MOST_ARCS,
+        }
+    }
+
+    /// Whether one application can write infinitely many strings.
+    pub fn writes_without_end(&self) -> bool {
+        match self {
+            Process::Rule(rule) => rule.writes_without_end(),
+            Process::Search(_) => false,
+            Process::Schema(schema) => schema.writes_without_end(),
+        }
     }
 
     /// The symbols that the process knows, whatever reaches it.
     pub fn sigma(&self) -> Vec<Symbol> {
         let mut sigma: Vec<Symbol> = self.inventory().declared().collect();
-        if let Process::Rule(rule) = self {
-            sigma.extend(rule.named());
+        match self {
+            Process::Rule(rule) => sigma.extend(rule.named()),
+            Process::Search(_) => {}
+            Process::Schema(schema) => sigma.extend(schema.named()),
         }
         sigma
+    }
+
+    /// The same process for words over `alphabet`, and never a schema.
+    pub(super) fn for_alphabet(&self, alphabet: &Alphabet) -> Process {
+        match self {
+            Process::Schema(schema) => Process::Rule(Arc::new(schema.rule_for(alphabet))),
+            _ => self.clone(),
+        }
+    }
+
+    /// Adds the sounds that the process makes of those in `alphabet`.
+    pub(super) fn add_results(&self, alphabet: &mut Alphabet) {
+        match self {
+            Process::Rule(rule) => rule.add_results(alphabet),
+            Process::Search(search) => search.add_results(alphabet),
+            Process::Schema(schema) => schema.rule_for(alphabet).add_results(alphabet),
+        }
+    }
+
+    /// What a rule makes of those of `segments` for which the result has no name.
+    pub fn unnamed_results(&self, segments: &[Symbol]) -> Vec<UnnamedResult> {
+        let alphabet: Alphabet = segments.iter().copied().map(Sound::Named).collect();
+        let Process::Rule(rule) = self.for_alphabet(&alphabet) else {
+            return Vec::new();
+        };
+        let mut found = Vec::new();
+        for (target, column, matrix) in rule.alterations() {
+            for &source in segments
+                .iter()
+                .filter(|&&each| target.symbol_column(each) == column)
+            {
+                let original = Sound::Named(source);
+                let result = rule.inventory.impose(&original, matrix);
+                if let Sound::Unnamed(bundle) = &result {
+                    let nearest = rule.inventory.nearest(bundle, matrix, &original);
+                    found.push(UnnamedResult {
+                        source,
+                        result,
+                        nearest,
+                    });
+                }
+            }
+        }
+        found
+    }
+
+    /// A matrix of the rule's change that a sound has the values of.
+    pub fn change_that_gives(&self, sound: &Sound) -> Option<Matrix> {
+        let (Process::Rule(rule), Some(bundle)) = (self, self.inventory().bundle(sound)) else {
+            return None;
+        };
+        let mut matrices = rule.alterations().into_iter().map(|(_, _, matrix)| matrix);
+        matrices.find(|matrix| matrix.matches(bundle)).cloned()
     }
 
     /// The process as a network. It applies to the unnamed bundles among `reaching`, and to those
@@ -57,6 +143,10 @@ impl Process {
         match self {
             Process::Rule(rule) => rule.close(&mut alphabet),
             Process::Search(search) => search.close(&mut alphabet),
+            Process::Schema(schema) => {
+                let rule = schema.close(&mut alphabet);
+                return Process::Rule(Arc::new(rule)).compile(alphabet);
+            }
         }
         self.compile(alphabet)
     }
@@ -88,6 +178,7 @@ impl Process {
         match self {
             Process::Rule(rule) => rule.compile(&alphabet),
             Process::Search(search) => search.compile(&alphabet),
+            Process::Schema(schema) => schema.rule_for(&alphabet).compile(&alphabet),
         }
     }
 }

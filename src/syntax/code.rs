@@ -105,6 +105,8 @@ codes! {
     Rule "rule" "A part of a `rule` or `search` is not allowed.";
     Untraceable "untraceable" "`parse` or `trace` cannot follow this cascade.";
     RedeclaredSegment "redeclared-segment" "A segment gets other features than it had.";
+    RuleNotation "rule-notation" "A part of a `rule` is probably not read as it was meant.";
+    UnnamedResult "unnamed-result" "A rule gives features that no segment has, though one comes close.";
     TableLayout "table-layout" "The layout of a table had to be guessed.";
 }
 

@@ -1,9 +1,12 @@
 //! The steps of the top network, applied one at a time to small networks.
 
-use super::{Subject, step_label};
+use std::sync::Arc;
+
+use super::{Effect, Row, Subject, step_label, strata};
 use crate::automaton::flags::{FlagTable, flags_of};
 use crate::automaton::{ComposeOptions, Network, Symbol, Symbols, analysis};
 use crate::lookup::Direction;
+use crate::phonology::Process;
 use crate::plan::Plan;
 
 /// One row of a table.
@@ -11,6 +14,26 @@ pub struct Step {
     pub label: String,
     /// What it is composed of; usually just itself.
     pub leaves: Vec<Plan>,
+    stratum: Option<String>,
+}
+
+impl Step {
+    /// The `rule` or `search` that it is, if it is one.
+    pub fn process(&self) -> Option<Arc<Process>> {
+        match self.leaves.as_slice() {
+            [only] => only.process(),
+            _ => None,
+        }
+    }
+
+    pub fn row(&self, form: String, effect: Effect) -> Row {
+        Row {
+            label: self.label.clone(),
+            stratum: self.stratum.clone(),
+            form,
+            effect,
+        }
+    }
 }
 
 pub struct Cascade {
@@ -32,7 +55,10 @@ impl Cascade {
         let top = subject.plan;
         let network = reader(top);
         let flags = flags_of(&network, subject.symbols);
+        let steps = top.steps();
+        let strata = strata::of_steps(top, &steps, subject.strata);
         let step = |(number, plan): (usize, &Plan)| Step {
+            stratum: strata[number].clone(),
             label: step_label(subject.sources, plan, number),
             leaves: plan.leaves(),
         };
@@ -42,7 +68,7 @@ impl Cascade {
             &[]
         };
         Cascade {
-            steps: top.steps().iter().enumerate().map(step).collect(),
+            steps: steps.iter().enumerate().map(step).collect(),
             symbols: subject.symbols.clone(),
             actions: FlagTable::new(obeyed, subject.symbols),
             network,

@@ -1,14 +1,13 @@
 //! Finds the step that loses a word.
 //!
-//! What is carried from step to step is a relation: on the far side the word's forms, and on the
-//! near side only the flags that `apply` would meet there.
+//! A relation is composed with one step after another. One of its sides holds the forms that the
+//! word has so far. The other holds only the flags that `apply` would check on the word's own side.
 
 use indexmap::IndexMap;
 
 use super::cascade::{Cascade, Step};
-use super::language;
-use super::layout::Table;
 use super::path::PathFinder;
+use super::{Effect, Loss, language};
 use crate::automaton::{Network, PathCount, StateId, Symbol, analysis, limits};
 use crate::lookup::Direction;
 use crate::plan::Plan;
@@ -19,46 +18,43 @@ const FORMS_EXAMINED: usize = 200;
 /// When the forms need more arcs than this, only the shortest [`FORMS_EXAMINED`] are followed.
 const MOST_ARCS: usize = 5000;
 
-/// The table of a word without results, and the reason.
-pub fn explain(cascade: &Cascade, word: &[Symbol], direction: Direction) -> String {
+/// The steps of a word without results, and the reason.
+pub fn explain(cascade: &Cascade, word: &[Symbol], direction: Direction) -> Loss {
     let is_down = direction == Direction::Down;
     let mut order: Vec<usize> = (0..cascade.steps.len()).collect();
     if !is_down {
         order.reverse();
     }
-    let mut table = Table::default();
-    table.row(
-        if is_down { "upper" } else { "lower" },
-        &cascade.spell(word),
-    );
-    let start = carrier(cascade, word, direction);
-    let forms_of = |carried: &Network| {
+    let mut rows = Vec::new();
+    let mut shown = cascade.spell(word);
+    let start = word_relation(cascade, word, direction);
+    let forms_of = |relation: &Network| {
         cascade.flagless(&if is_down {
-            carried.lower()
+            relation.lower()
         } else {
-            carried.upper()
+            relation.upper()
         })
     };
-    let mut carried = start.clone();
-    let mut forms = forms_of(&carried);
+    let mut relation = start.clone();
+    let mut forms = forms_of(&relation);
     let mut is_sample = false;
     let mut verdict = "no one step loses it, but the cascade as a whole does".to_owned();
     let mut rejections = String::new();
     for (done, &number) in order.iter().enumerate() {
         let step = &cascade.steps[number];
-        if carried.arc_count() > MOST_ARCS && cascade.is_plain() {
-            carried = sample(cascade, &carried, &forms, direction);
-            forms = forms_of(&carried);
+        if relation.arc_count() > MOST_ARCS && cascade.is_plain() {
+            relation = sample(cascade, &relation, &forms, direction);
+            forms = forms_of(&relation);
             is_sample = true;
         }
         rejections += &two_level_rejection(cascade, number, &forms, direction).unwrap_or_default();
-        carried = cascade.extend(&carried, step, direction);
-        let mut finder = PathFinder::new(&carried, direction, cascade);
+        relation = cascade.extend(&relation, step, direction);
+        let mut finder = PathFinder::new(&relation, direction, cascade);
         let mut survival = finder.find(&[], None);
         // That a sample is lost proves nothing, except at the last step, where the word must be.
         if is_sample && done + 1 < order.len() && survival.is_err() {
-            carried = cascade.extend_through(&start, number, direction);
-            finder = PathFinder::new(&carried, direction, cascade);
+            relation = cascade.extend_through(&start, number, direction);
+            finder = PathFinder::new(&relation, direction, cascade);
             survival = finder.find(&[], None);
         }
         if let Err(flag) = survival {
@@ -67,23 +63,29 @@ pub fn explain(cascade: &Cascade, word: &[Symbol], direction: Direction) -> Stri
                 None if is_sample => None,
                 None => furthest_reach(cascade, step, &forms, direction),
             };
-            table.row(&step.label, "???");
+            rows.push(step.row("???".to_owned(), Effect::Changed));
             verdict = format!("lost at {}{}", step.label, reason.unwrap_or_default());
             break;
         }
-        let next = forms_of(&carried);
+        let next = forms_of(&relation);
         if next.same_paths(&forms) {
-            table.unchanged(&step.label);
+            rows.push(step.row(shown.clone(), Effect::Unchanged));
         } else {
-            table.row(&step.label, &list(cascade, &next, &forms, &finder));
+            shown = list(cascade, &next, &forms, &finder);
+            rows.push(step.row(shown.clone(), Effect::Changed));
         }
         forms = next;
     }
-    format!("{}{verdict}\n{rejections}", table.render(""))
+    Loss {
+        side: if is_down { "upper" } else { "lower" },
+        word: cascade.spell(word),
+        rows,
+        explanation: format!("{verdict}\n{rejections}"),
+    }
 }
 
 /// The relation that holds just a word, among any flags.
-fn carrier(cascade: &Cascade, word: &[Symbol], direction: Direction) -> Network {
+fn word_relation(cascade: &Cascade, word: &[Symbol], direction: Direction) -> Network {
     let path = Network::path(word.iter().map(|&symbol| match direction {
         Direction::Down => (Symbol::EPSILON, symbol),
         Direction::Up => (symbol, Symbol::EPSILON),
@@ -95,15 +97,15 @@ fn carrier(cascade: &Cascade, word: &[Symbol], direction: Direction) -> Network 
     }
 }
 
-/// What is carried, for the shortest of its forms only.
-fn sample(cascade: &Cascade, carried: &Network, forms: &Network, direction: Direction) -> Network {
+/// The relation, for the shortest of its forms only.
+fn sample(cascade: &Cascade, relation: &Network, forms: &Network, direction: Direction) -> Network {
     let shortest = analysis::paths(forms, &cascade.symbols).take(FORMS_EXAMINED);
     let strings =
         shortest.map(|path| language(&path.iter().map(|&(symbol, _)| symbol).collect::<Vec<_>>()));
     let kept = cascade.among_flags(&Network::union_all(&strings.collect::<Vec<_>>()));
     match direction {
-        Direction::Down => carried.compose(&kept),
-        Direction::Up => kept.compose(carried),
+        Direction::Down => relation.compose(&kept),
+        Direction::Up => kept.compose(relation),
     }
 }
 

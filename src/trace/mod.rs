@@ -9,13 +9,20 @@ mod layout;
 mod loss;
 pub mod parse;
 mod path;
+mod rows;
+mod strata;
+mod why;
 
 use cascade::Cascade;
-use layout::Table;
+pub use layout::{Format, side_by_side};
 use path::PathFinder;
+pub use rows::{Derivation, Effect, Loss, Row, Traced};
+pub use strata::Stratum;
+pub use why::why;
 
 use crate::automaton::{Network, Symbol, Symbols};
 use crate::lookup::{Direction, Tokenizer};
+use crate::phonology::Explanation;
 use crate::plan::Plan;
 use crate::syntax::{Code, Diagnostic, Sources};
 
@@ -29,40 +36,65 @@ pub struct Subject<'a> {
     pub symbols: &'a Symbols,
     /// The texts that label its unnamed steps.
     pub sources: &'a Sources,
+    /// The definitions that are strata.
+    pub strata: &'a [Stratum],
     /// `obey-flags`.
     pub obeys_flags: bool,
     /// `show-flags`.
     pub shows_flags: bool,
 }
 
-/// The derivation tables of a word whose `results` are known, spelled without flags.
+/// The derivations of a word whose `results` are known, spelled without flags.
 pub fn trace(
     subject: &Subject,
     word: &str,
     results: &[String],
     direction: Direction,
-) -> Result<String> {
+) -> Result<Traced> {
     let cascade = Cascade::new(subject);
-    let tokenizer = Tokenizer::new(&cascade.network, subject.symbols, direction);
-    let readings: Vec<Vec<Symbol>> = tokenizer
-        .spellings(word)
-        .map(|word| split(&tokenizer, subject.symbols, &word))
-        .collect();
     if results.is_empty() {
-        return Ok(loss::explain(&cascade, &readings[0], direction));
+        let reading = &readings(&cascade, word, direction)[0];
+        return Ok(Traced::Lost(loss::explain(&cascade, reading, direction)));
     }
-    let finder = PathFinder::new(&cascade.network, direction, &cascade);
-    let table = |result: &String| {
+    let paths = followed(&cascade, word, results, direction)?;
+    let derivations = paths
+        .iter()
+        .map(|(upper, forms)| derivation(&cascade, upper, forms));
+    Ok(Traced::Derivations(derivations.collect()))
+}
+
+/// The strings that `apply` reads a word as, one for each of its normal forms.
+fn readings(cascade: &Cascade, word: &str, direction: Direction) -> Vec<Vec<Symbol>> {
+    let tokenizer = Tokenizer::new(&cascade.network, &cascade.symbols, direction);
+    let spellings = tokenizer.spellings(word);
+    spellings
+        .map(|word| split(&tokenizer, &cascade.symbols, &word))
+        .collect()
+}
+
+/// The upper side of a path, with all its flags; and the form before each step and after the last.
+type Followed = (Vec<Symbol>, Vec<Vec<Symbol>>);
+
+fn followed(
+    cascade: &Cascade,
+    word: &str,
+    results: &[String],
+    direction: Direction,
+) -> Result<Vec<Followed>> {
+    let readings = readings(cascade, word, direction);
+    let finder = PathFinder::new(&cascade.network, direction, cascade);
+    let follow = |result: &String| {
         let (read, written) = readings
             .iter()
             .find_map(|input| finder.find(input, Some(result)).ok())?;
-        match direction {
-            Direction::Down => derivation(&cascade, &read, &written),
-            Direction::Up => derivation(&cascade, &written, &read),
-        }
+        let (upper, lower) = match direction {
+            Direction::Down => (read, written),
+            Direction::Up => (written, read),
+        };
+        forms(cascade, &upper, &lower).map(|forms| (upper, forms))
     };
-    let tables = results.iter().map(|result| {
-        table(result).ok_or_else(|| {
+    let paths = results.iter().map(|result| {
+        follow(result).ok_or_else(|| {
             Diagnostic::error(
                 Code::Untraceable,
                 format!("the steps, taken one by one, do not relate `{word}` to `{result}`"),
@@ -72,7 +104,7 @@ pub fn trace(
             )
         })
     });
-    Ok(tables.collect::<Result<Vec<String>>>()?.join("\n"))
+    paths.collect()
 }
 
 /// The symbols that `apply` reads a word as.
@@ -99,8 +131,8 @@ fn language(string: &[Symbol]) -> Network {
     Network::concat_all(&string.iter().map(one).collect::<Vec<_>>())
 }
 
-/// The table of one derivation from `upper` to `lower`, in which steps do as little as they can.
-fn derivation(cascade: &Cascade, upper: &[Symbol], lower: &[Symbol]) -> Option<String> {
+/// The forms of one derivation from `upper` to `lower`, in which steps do as little as they can.
+fn forms(cascade: &Cascade, upper: &[Symbol], lower: &[Symbol]) -> Option<Vec<Vec<Symbol>>> {
     let start = if cascade.passes_flags() {
         cascade.without_flags(upper)
     } else {
@@ -129,13 +161,30 @@ fn derivation(cascade: &Cascade, upper: &[Symbol], lower: &[Symbol]) -> Option<S
             .or_else(|| cascade.first(&sources))?;
         results.push(std::mem::replace(&mut form, source));
     }
-    let mut table = Table::default();
-    table.row("upper", &cascade.spell(upper));
-    for (step, form) in cascade.steps.iter().zip(results.iter().rev()) {
-        table.step(&step.label, &cascade.spell(form));
+    results.push(form);
+    results.reverse();
+    Some(results)
+}
+
+fn derivation(cascade: &Cascade, upper: &[Symbol], forms: &[Vec<Symbol>]) -> Derivation {
+    let mut spelled = cascade.spell(upper);
+    let rows = cascade
+        .steps
+        .iter()
+        .zip(forms.windows(2))
+        .map(|(step, pair)| {
+            let before = std::mem::replace(&mut spelled, cascade.spell(&pair[1]));
+            let explanation = || why::explain(&*step.process()?, &pair[0]);
+            let effect = Effect::between(&before, &spelled, || {
+                explanation() == Some(Explanation::Matches)
+            });
+            step.row(spelled.clone(), effect)
+        });
+    Derivation {
+        upper: cascade.spell(upper),
+        rows: rows.collect(),
+        lower: cascade.spell(&cascade.without_flags(&forms[forms.len() - 1])),
     }
-    table.row("lower", &cascade.spell(&cascade.without_flags(lower)));
-    Some(table.render(""))
 }
 
 /// What a message or a table calls the step with this number.

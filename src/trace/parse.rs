@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::layout::Table;
-use super::{Result, step_label};
+use super::{Effect, Format, Result, Row, Stratum, step_label, strata};
 use crate::automaton::{Network, Symbol};
 use crate::lookup::Tokenizer;
 use crate::phonology::{Analyses, Inventory, Options, Parser, Process, Sound, Trace};
@@ -19,6 +19,8 @@ pub struct Prepared {
     inventory: Arc<Inventory>,
     /// What the rules are called.
     labels: Vec<String>,
+    /// The stratum of each rule.
+    strata: Vec<Option<String>>,
 }
 
 fn interpretable(step: &Plan, label: &str) -> Result<Arc<Process>> {
@@ -38,11 +40,9 @@ fn interpretable(step: &Plan, label: &str) -> Result<Arc<Process>> {
             "to make it part of the lexicon, bracket the two: `[Lexicon .o. Step] .o. Rule`",
         ));
     };
-    match &*process {
-        Process::Rule(rule) if rule.writes_without_end() => {
-            Err(refuse("its change has infinitely many strings"))
-        }
-        _ => Ok(process),
+    match process.writes_without_end() {
+        true => Err(refuse("its change has infinitely many strings")),
+        false => Ok(process),
     }
 }
 
@@ -53,6 +53,7 @@ impl Prepared {
         options: Options,
         inventory: Arc<Inventory>,
         sources: &Sources,
+        marked: &[Stratum],
     ) -> Result<Prepared> {
         let (lexicon, steps) = top.lexicon_and_rules();
         let first = usize::from(lexicon.is_some());
@@ -77,6 +78,7 @@ impl Prepared {
             parser,
             inventory,
             labels,
+            strata: strata::of_steps(top, &steps, marked),
         })
     }
 
@@ -92,25 +94,28 @@ impl Prepared {
     }
 
     /// Each unapplication, the entries that are looked up, and why each is kept or rejected.
-    pub fn trace(&self, word: &str) -> String {
+    pub fn trace(&self, word: &str, format: Format) -> String {
         let Trace { forms, tests } = self.parser.trace(&self.sounds(word));
+        let undone = (0..self.labels.len()).rev().map(|step| Row {
+            label: format!("undo {}", self.labels[step]),
+            ..self.row(step, &forms[step + 1], &forms[step], false)
+        });
         let mut table = Table::default();
         table.row("word", word);
-        for (label, form) in self.labels.iter().zip(&forms).rev() {
-            table.step(&format!("undo {label}"), form);
-        }
+        table.steps(word, &undone.collect::<Vec<_>>());
         table.row("look up", &forms[0]);
-        let mut text = table.render("");
+        let mut text = table.render(format, "");
         if tests.is_empty() {
             text += "\nNo entry of the lexicon fits.\n";
         }
         for test in tests {
             let (underlying, derived) = (&test.derivation[0], &test.derivation[1..]);
+            let steps = test.derivation.windows(2).zip(&test.matched).enumerate();
+            let rows =
+                steps.map(|(step, (pair, &matched))| self.row(step, &pair[0], &pair[1], matched));
             let mut table = Table::default();
             table.row("entry", underlying);
-            for (label, form) in self.labels.iter().zip(derived) {
-                table.step(label, form);
-            }
+            table.steps(underlying, &rows.collect::<Vec<_>>());
             let verdict = match test.is_kept {
                 true => format!("kept, as it gives {word}"),
                 false => format!(
@@ -123,9 +128,24 @@ impl Prepared {
             } else {
                 format!(" ({})", test.analysis)
             };
-            text += &format!("\n{underlying}{gloss}: {verdict}\n{}", table.render("  "));
+            let heading = format.prose(&format!("{underlying}{gloss}: {verdict}\n"));
+            let gap = if format == Format::Text { "" } else { "\n" };
+            text += &format!(
+                "\n{}{gap}{}",
+                heading.trim_start_matches('\n'),
+                table.render(format, "  ")
+            );
         }
         text
+    }
+
+    fn row(&self, step: usize, before: &str, after: &str, has_matched: bool) -> Row {
+        Row {
+            label: self.labels[step].clone(),
+            stratum: self.strata[step].clone(),
+            form: after.to_owned(),
+            effect: Effect::between(before, after, || has_matched),
+        }
     }
 
     /// Splits a word as `apply up` does, but knows every unnamed bundle.

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use crate::common::{Run, sandhi};
 
-const SEGMENTS: &str = "segment t [-syl -voice] ;\nsegment d [-syl +voice] ;\nsegment a [+syl] ;\n";
+pub const SEGMENTS: &str =
+    "segment t [-syl -voice] ;\nsegment d [-syl +voice] ;\nsegment a [+syl] ;\n";
 
 fn run_in(folder: &Path, script: &str) -> Run {
     sandhi(folder, &["-q"], format!("set verbose OFF\n{script}\n"))
 }
 
-fn run(script: &str) -> Run {
+pub fn run(script: &str) -> Run {
     run_in(
         &Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"),
         script,
@@ -18,12 +19,12 @@ fn run(script: &str) -> Run {
 }
 
 #[track_caller]
-fn assert_prints(script: &str, lines: &[&str]) {
+pub fn assert_prints(script: &str, lines: &[&str]) {
     assert_eq!(run(script).success().lines().collect::<Vec<_>>(), lines);
 }
 
 #[track_caller]
-fn assert_fails(run: Run, message: &str) {
+pub fn assert_fails(run: Run, message: &str) {
     assert_eq!(run.status, Some(1), "{run:?}");
     assert!(run.stderr.contains(message), "{}", run.stderr);
 }
@@ -213,7 +214,7 @@ fn a_search_may_see_any_number_of_features() {
     );
 }
 
-fn read_table(table: &str, then: &str) -> Run {
+pub fn read_table(table: &str, then: &str) -> Run {
     let folder = tempfile::tempdir().expect("a folder can be made");
     std::fs::write(folder.path().join("table.csv"), table).expect("the table can be written");
     run_in(folder.path(), &format!("read features table.csv\n{then}"))

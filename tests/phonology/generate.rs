@@ -1,18 +1,33 @@
-//! Random inventories, rules and words, and how they are written in a script.
+//! Random inventories, rules and words.
+
+use std::cmp::Ordering;
 
 use fastrand::Rng;
 
 use crate::model::{
-    BOUNDARY, EDGE, Inventory, Matrix, Mode, Output, Pattern, Process, Rule, Search, Sound,
-    Subrule, Value, Word, Written,
+    BOUNDARY, EDGE, Inventory, MANY_VALUED, Matrix, Mode, Notation, Output, Pattern, Process, Rule,
+    Search, Sound, Subrule, Value, Windows, Word, Written,
 };
 
-const FEATURES: [&str; 3] = ["f", "g", "h"];
+const BINARY_FEATURES: usize = 3;
 const SEGMENTS: &str = "abcde";
 /// Segments, a symbol that rules may name, a boundary, and a symbol that nothing names.
 const LETTERS: &str = "abcdeabcdeabcdex+z";
 
-pub struct Generator(pub Rng);
+/// What a grammar has beside the notation of Kaplan & Kay.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    /// A feature with three named values.
+    pub many_valued: bool,
+    /// Braces and subscripts.
+    pub textbook: bool,
+    /// `set nearest-segment ON`.
+    pub nearest: bool,
+    /// Words have no boundaries.
+    pub plain_words: bool,
+}
+
+pub struct Generator(pub Rng, pub Extras);
 
 impl Generator {
     fn one_in(&mut self, count: usize) -> bool {
@@ -37,24 +52,42 @@ impl Generator {
         if self.one_in(5) { 0 } else { self.sign() }
     }
 
+    fn feature_count(&self) -> usize {
+        BINARY_FEATURES + usize::from(self.1.many_valued)
+    }
+
     pub fn inventory(&mut self) -> Inventory {
-        let segments = SEGMENTS
-            .chars()
-            .map(|name| (name, FEATURES.map(|_| self.fixed()).to_vec()));
+        let (feature_count, takes_nearest) = (self.feature_count(), self.1.nearest);
+        let mut value = |feature| {
+            if feature == MANY_VALUED {
+                self.0.i8(0..=3)
+            } else {
+                self.fixed()
+            }
+        };
+        let segments =
+            (SEGMENTS.chars()).map(|name| (name, (0..feature_count).map(&mut value).collect()));
         Inventory {
-            feature_count: FEATURES.len(),
+            feature_count,
+            takes_nearest,
             segments: segments.collect(),
         }
     }
 
     pub fn word(&mut self) -> Word {
         self.several(&[0, 1, 2, 3, 3, 4, 4, 5], |this| {
-            Sound::Named(this.letter(LETTERS))
+            match this.letter(LETTERS) {
+                BOUNDARY if this.1.plain_words => Sound::Named('a'),
+                letter => Sound::Named(letter),
+            }
         })
     }
 
     fn matrix(&mut self, sizes: &[usize], value: fn(&mut Generator) -> Value) -> Matrix {
-        let mut matrix = self.several(sizes, |this| (this.0.usize(..FEATURES.len()), value(this)));
+        let mut matrix = self.several(sizes, |this| match this.0.usize(..this.feature_count()) {
+            MANY_VALUED => (MANY_VALUED, Value::Fixed(this.0.i8(0..=3))),
+            feature => (feature, value(this)),
+        });
         matrix.sort_by_key(|(feature, _)| *feature);
         matrix.dedup_by_key(|(feature, _)| *feature);
         matrix
@@ -84,6 +117,14 @@ impl Generator {
             ))),
             2 => Pattern::Either(Box::new(self.class()), Box::new(self.class())),
             3 => Pattern::Symbol(BOUNDARY),
+            4..7 if self.1.textbook => {
+                Pattern::List(Box::new(self.class()), Box::new(self.class()))
+            }
+            7..9 if self.1.textbook => {
+                let least = self.0.usize(..2);
+                let most = self.0.bool().then(|| self.0.usize(1..=2));
+                Pattern::Counted(Box::new(self.class()), least, most)
+            }
             _ => self.class(),
         }
     }
@@ -123,24 +164,215 @@ impl Generator {
         let ranks = self.several(&[1, 1, 1, 2], |this| {
             this.several(&[1, 1, 2], Generator::subrule)
         });
+        Process::Rule(plain_rule(mode, optional, ranks))
+    }
+
+    pub fn mode(&mut self) -> Mode {
+        [Mode::LeftToRight, Mode::RightToLeft, Mode::Simultaneous][self.0.usize(..3)]
+    }
+
+    /// A rule with `longest` or `shortest`.
+    pub fn preferring_rule(&mut self) -> Process {
+        let ranks = self.several(&[1, 1, 2], |this| {
+            this.several(&[1, 2], |this| {
+                let target =
+                    Pattern::Counted(Box::new(this.class()), 1, this.0.bool().then_some(2));
+                let subrule = this.subrule();
+                if this.one_in(3) {
+                    subrule
+                } else {
+                    Subrule { target, ..subrule }
+                }
+            })
+        });
         Process::Rule(Rule {
-            mode,
-            optional,
-            ranks,
+            preference: Some(if self.0.bool() {
+                Ordering::Greater
+            } else {
+                Ordering::Less
+            }),
+            ..plain_rule(self.mode(), self.one_in(3), ranks)
+        })
+    }
+
+    /// A rule that requires the exception feature, or is blocked by it.
+    pub fn exceptional_rule(&mut self) -> Process {
+        let ranks = vec![self.several(&[1, 2], Generator::subrule)];
+        Process::Rule(Rule {
+            exception: Some(self.0.bool()),
+            ..plain_rule(self.mode(), false, ranks)
+        })
+    }
+
+    /// A rule with corresponding lists, or with several contexts.
+    pub fn listed_rule(&mut self) -> Process {
+        let notation = if self.0.bool() {
+            Notation::Lists
+        } else {
+            Notation::Contexts
+        };
+        let shared = self.subrule();
+        let batch = self.several(&[2, 3], |this| {
+            let (own, shared) = (this.subrule(), shared.clone());
+            let (centre, context) = if notation == Notation::Lists {
+                (own, shared)
+            } else {
+                (shared, own)
+            };
+            Subrule {
+                left: context.left,
+                right: context.right,
+                ..centre
+            }
+        });
+        Process::Rule(Rule {
+            notation,
+            ..plain_rule(self.mode(), false, vec![batch])
+        })
+    }
+
+    /// Assimilation or dissimilation by a variable on the group or on the many-valued feature.
+    pub fn copying_rule(&mut self) -> Process {
+        let copied = if self.0.bool() {
+            vec![(0, Value::Group)]
+        } else {
+            vec![(MANY_VALUED, Value::Named)]
+        };
+        let mut subrule = self.subrule();
+        let source = Pattern::Matrix(copied.clone());
+        let (side, other) = (self.0.bool(), self.factor());
+        let gap = Pattern::Optional(Box::new(other));
+        match side {
+            true => subrule.left = Pattern::Sequence(vec![source.clone(), gap]),
+            false => subrule.right = Pattern::Sequence(vec![gap, source.clone()]),
+        }
+        match self.0.usize(..4) {
+            0 => subrule.target = source,
+            1 => subrule.target = Pattern::Except(Box::new(source)),
+            _ => subrule.change = vec![vec![Written::Features(copied)]],
+        }
+        Process::Rule(plain_rule(self.mode(), self.one_in(6), vec![vec![subrule]]))
+    }
+
+    /// What a term that is remembered may match.
+    fn bounded(&mut self) -> Pattern {
+        let class = |this: &mut Generator| match this.one_in(4) {
+            true => Pattern::List(
+                Box::new(Pattern::Symbol('a')),
+                Box::new(Pattern::Symbol(this.letter("bcx"))),
+            ),
+            false => Pattern::Matrix(this.rule_matrix()),
+        };
+        match self.0.usize(..8) {
+            0 => Pattern::Optional(Box::new(class(self))),
+            1 => Pattern::Counted(Box::new(class(self)), 1, Some(2)),
+            _ => class(self),
+        }
+    }
+
+    /// A rule that moves, copies, changes or compares two numbered terms.
+    pub fn numbered_rule(&mut self) -> Process {
+        // LEFT, TARGET and RIGHT.
+        let mut parts: [Vec<Pattern>; 3] = Default::default();
+        for term in 0..2 {
+            let place = [0, 1, 1, 1, 1, 2][self.0.usize(..6)];
+            parts[place].push(Pattern::Numbered(term, Box::new(self.bounded())));
+        }
+        for _ in 0..self.0.usize(..2) {
+            let again = Pattern::Term(self.0.usize(..2));
+            let factor = match self.0.usize(..4) {
+                0 => again,
+                1 => Pattern::Except(Box::new(again)),
+                _ => self.factor(),
+            };
+            let part = &mut parts[self.0.usize(..3)];
+            part.insert(self.0.usize(..=part.len()), factor);
+        }
+        let change = self.several(&[0, 1, 2, 2, 2, 3], |this| match this.0.usize(..6) {
+            0 => Written::Symbol(this.letter("abx")),
+            1 => Written::Term(this.0.usize(..2), this.rule_matrix()),
+            _ => Written::Term(this.0.usize(..2), Matrix::new()),
+        });
+        let [left, target, right] = parts.map(Pattern::Sequence);
+        let subrule = Subrule {
+            target,
+            change: vec![change],
+            left,
+            right,
+        };
+        Process::Rule(plain_rule(self.mode(), self.one_in(6), vec![vec![subrule]]))
+    }
+
+    /// One position of a window.
+    fn position(&mut self, may_be_edge: bool) -> Pattern {
+        let matrix = Pattern::Matrix(self.matrix(&[0, 0, 1], |this| Value::Fixed(this.fixed())));
+        let other = Pattern::Symbol(if may_be_edge && self.0.bool() {
+            EDGE
+        } else {
+            self.letter(SEGMENTS)
+        });
+        match self.0.usize(..6) {
+            0 => other,
+            1 | 2 => Pattern::Either(Box::new(matrix), Box::new(other)),
+            _ => matrix,
+        }
+    }
+
+    /// A search with edges, listed classes, insertion or deletion, whose initiator has several positions.
+    pub fn window_search(&mut self) -> Process {
+        let looks_left = self.0.bool();
+        let mut initiator = self.several(&[1, 2, 2, 3], |this| this.position(false));
+        let mut segments = 0..initiator.len();
+        if initiator.len() == 1 || self.one_in(4) {
+            initiator.insert(
+                if looks_left { initiator.len() } else { 0 },
+                Pattern::Symbol(EDGE),
+            );
+            segments = usize::from(!looks_left)..segments.end + usize::from(!looks_left);
+        }
+        let terminator = self.several(&[0, 1, 1, 2], |this| this.position(true));
+        let has_condition = self.one_in(3);
+        let condition = terminator
+            .iter()
+            .filter(|_| has_condition)
+            .map(|_| self.position(true))
+            .collect();
+        let output = self.several(&[0, 1, 2, 2, 3], |this| {
+            let own = Output::Initiator(this.0.usize(segments.clone()));
+            let other = match terminator.len() {
+                0 => Output::Segment(this.letter(SEGMENTS)),
+                length => Output::Terminator(this.0.usize(..length)),
+            };
+            match this.0.usize(..6) {
+                0 => other,
+                1 => Output::Unify(
+                    Box::new(Output::Project(Box::new(other), vec![0])),
+                    Box::new(own),
+                ),
+                2 => Output::Subtract(Box::new(own), Box::new(other)),
+                _ => own,
+            }
+        });
+        Process::Windows(Windows {
+            initiator,
+            terminator,
+            condition,
+            looks_left,
+            output,
         })
     }
 
     fn output(&mut self, depth: usize) -> Output {
         let operand = |this: &mut Generator| Box::new(this.output(depth - 1));
         match self.0.usize(..if depth == 0 { 4 } else { 12 }) {
-            0..2 => Output::Initiator,
-            2 => Output::Terminator,
+            0..2 => Output::Initiator(0),
+            2 => Output::Terminator(0),
             3 => Output::Constant(self.matrix(&[0, 1, 2], |this| Value::Fixed(this.sign()))),
             4..8 => Output::Unify(operand(self), operand(self)),
             8..10 => Output::Subtract(operand(self), operand(self)),
             _ => Output::Project(
                 operand(self),
-                self.several(&[1, 2], |this| this.0.usize(..FEATURES.len())),
+                self.several(&[1, 2], |this| this.0.usize(..this.feature_count())),
             ),
         }
     }
@@ -165,138 +397,13 @@ impl Generator {
     }
 }
 
-fn joined<T>(
-    items: impl IntoIterator<Item = T>,
-    separator: &str,
-    text: impl Fn(T) -> String,
-) -> String {
-    items
-        .into_iter()
-        .map(text)
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
-fn values(matrix: &Matrix) -> String {
-    joined(matrix, " ", |&(feature, value)| {
-        let sign = match value {
-            Value::Fixed(value) => ["-", "0", "+"][(value + 1) as usize],
-            Value::Variable(number, sign) => {
-                [["-α", "α"], ["-β", "β"]][number][usize::from(sign > 0)]
-            }
-        };
-        format!("{sign}{}", FEATURES[feature])
-    })
-}
-
-fn fixed_values(bundle: &[i8], shows_unset: bool) -> String {
-    let shown = bundle
-        .iter()
-        .enumerate()
-        .filter(|&(_, &value)| shows_unset || value != 0);
-    values(
-        &shown
-            .map(|(feature, &value)| (feature, Value::Fixed(value)))
-            .collect(),
-    )
-}
-
-/// A word in quotation marks.
-pub fn quoted(word: &Word) -> String {
-    let sound = |sound: &Sound| match sound {
-        Sound::Named(name) => name.to_string(),
-        Sound::Unnamed(bundle) => format!("{{{}}}", fixed_values(bundle, false)),
-    };
-    format!("\"{}\"", joined(word, "", sound))
-}
-
-/// The declarations. `padding` unused features come first, so that the others cross a machine word.
-pub fn declarations(inventory: &Inventory, padding: usize) -> String {
-    let unused = joined(0..padding, "", |number| format!("0unused{number} "));
-    let segment = |(name, bundle): &(char, Vec<i8>)| {
-        format!(
-            "segment {name} [{unused}{}] ;\n",
-            fixed_values(bundle, true)
-        )
-    };
-    joined(&inventory.segments, "", segment) + "boundary \"+\" ;\n"
-}
-
-fn pattern(written: &Pattern) -> String {
-    match written {
-        Pattern::Symbol(EDGE) => ".#.".to_owned(),
-        Pattern::Symbol(symbol) => format!("\"{symbol}\""),
-        Pattern::Matrix(matrix) => format!("[{}]", values(matrix)),
-        Pattern::Any => "?".to_owned(),
-        Pattern::Except(part) => format!("[\\{}]", pattern(part)),
-        Pattern::Sequence(parts) if parts.is_empty() => "0".to_owned(),
-        Pattern::Sequence(parts) => joined(parts, " ", pattern),
-        Pattern::Either(first, second) => format!("[{} | {}]", pattern(first), pattern(second)),
-        Pattern::Optional(part) => format!("({})", pattern(part)),
-        Pattern::Repeated(part) => format!("{}*", pattern(part)),
-    }
-}
-
-fn subrule(subrule: &Subrule) -> String {
-    let written = |written: &Written| match written {
-        Written::Symbol(symbol) => format!("\"{symbol}\""),
-        Written::Features(matrix) => format!("[{}]", values(matrix)),
-    };
-    let change = |change: &Vec<Written>| {
-        if change.is_empty() {
-            "0".to_owned()
-        } else {
-            joined(change, " ", written)
-        }
-    };
-    let [target, left, right] = [&subrule.target, &subrule.left, &subrule.right].map(pattern);
-    format!(
-        "{target} -> {} / {left} _ {right}",
-        joined(&subrule.change, " | ", change)
-    )
-}
-
-fn output(written: &Output) -> String {
-    match written {
-        Output::Initiator => "INR".to_owned(),
-        Output::Terminator => "TRM".to_owned(),
-        Output::Constant(bundle) => format!("{{{}}}", values(bundle)),
-        Output::Unify(first, second) => format!("unify({}, {})", output(first), output(second)),
-        Output::Subtract(first, second) => {
-            format!("subtract({}, {})", output(first), output(second))
-        }
-        Output::Project(part, features) => {
-            format!(
-                "project({}, {})",
-                output(part),
-                joined(features, " ", |&feature| FEATURES[feature].to_owned())
-            )
-        }
-    }
-}
-
-pub fn definition(name: &str, process: &Process) -> String {
-    match process {
-        Process::Rule(rule) => {
-            let mode = match rule.mode {
-                Mode::LeftToRight => "left-to-right",
-                Mode::RightToLeft => "right-to-left",
-                Mode::Simultaneous => "simultaneous",
-            };
-            let optional = if rule.optional { "optional " } else { "" };
-            let body = joined(&rule.ranks, " else ", |batch| {
-                joined(batch, " ,, ", subrule)
-            });
-            format!("rule {name} {optional}{mode}: {body} ;\n")
-        }
-        Process::Search(search) => {
-            let [inr, trm, cnd] =
-                [&search.initiators, &search.terminators, &search.condition].map(values);
-            let direction = if search.looks_left { "left" } else { "right" };
-            let out = output(&search.output);
-            format!(
-                "search {name} inr [{inr}] trm [{trm}] dir {direction} cnd [{cnd}] out {out} ;\n"
-            )
-        }
+fn plain_rule(mode: Mode, optional: bool, ranks: Vec<Vec<Subrule>>) -> Rule {
+    Rule {
+        mode,
+        optional,
+        preference: None,
+        exception: None,
+        notation: Notation::Batch,
+        ranks,
     }
 }

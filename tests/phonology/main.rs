@@ -3,6 +3,10 @@
 mod commands;
 #[path = "../common/mod.rs"]
 pub mod common;
+mod derivations;
 mod generate;
 mod model;
+mod notation;
 mod properties;
+mod slips;
+mod tables;

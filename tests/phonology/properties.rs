@@ -7,8 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use crate::common::sandhi;
-use crate::generate::{Generator, declarations, definition, quoted};
+use crate::generate::{Extras, Generator};
 use crate::model::{Mode, Process, Word};
+use crate::notation::{declarations, definition, quoted};
 
 const WORDS: usize = 14;
 
@@ -17,7 +18,10 @@ fn check(seed: u64, cases: u64, cascade: impl Fn(&mut Generator) -> Vec<Process>
         std::env::var("SANDHI_PHONOLOGY_SCALE").map_or(1, |scale| scale.parse().expect("a number"));
     let mut changed = 0;
     for case in 0..cases * scale {
-        let mut generator = Generator(fastrand::Rng::with_seed(seed << 32 | case));
+        let mut generator = Generator(
+            fastrand::Rng::with_seed(seed << 32 | case),
+            Extras::default(),
+        );
         let cascade = cascade(&mut generator);
         let script = script(&mut generator, &cascade, &mut changed);
         let run = sandhi(Path::new("."), &["-q"], &script);
@@ -133,5 +137,74 @@ fn cascades_parse_as_they_apply_up() {
         (0..generator.0.usize(2..=4))
             .map(|_| generator.process())
             .collect()
+    });
+}
+
+#[test]
+fn braces_subscripts_lists_and_several_contexts_agree_with_the_rewriter() {
+    check(9, 20, |generator| {
+        generator.1.textbook = true;
+        vec![generator.listed_rule()]
+    });
+}
+
+#[test]
+fn longest_and_shortest_agree_with_the_rewriter() {
+    check(10, 25, |generator| vec![generator.preferring_rule()]);
+}
+
+#[test]
+fn numbered_terms_agree_with_the_rewriter() {
+    check(11, 30, |generator| vec![generator.numbered_rule()]);
+}
+
+#[test]
+fn groups_and_named_values_agree_with_the_rewriter() {
+    check(12, 20, |generator| {
+        generator.1.many_valued = true;
+        vec![generator.copying_rule()]
+    });
+}
+
+#[test]
+fn searches_take_a_named_value_as_a_whole() {
+    check(13, 20, |generator| {
+        generator.1.many_valued = true;
+        vec![generator.search()]
+    });
+}
+
+#[test]
+fn exception_features_agree_with_the_rewriter() {
+    check(14, 15, |generator| vec![generator.exceptional_rule()]);
+}
+
+#[test]
+fn the_nearest_segment_agrees_with_the_rewriter() {
+    check(15, 15, |generator| {
+        generator.1.nearest = true;
+        generator.1.many_valued = generator.0.bool();
+        [(); 2].map(|()| generator.exceptional_rule()).into()
+    });
+}
+
+#[test]
+fn searches_on_windows_agree_with_the_definition() {
+    check(16, 30, |generator| {
+        generator.1.plain_words = true;
+        vec![generator.window_search()]
+    });
+}
+
+#[test]
+fn terms_and_groups_see_the_unnamed_bundles_of_earlier_rules() {
+    check(17, 15, |generator| {
+        generator.1.many_valued = true;
+        let later = if generator.0.bool() {
+            generator.numbered_rule()
+        } else {
+            generator.copying_rule()
+        };
+        vec![generator.process(), later]
     });
 }

@@ -1,18 +1,20 @@
 //! `trace`, `parse` and `trace parse`.
 
+use super::check_unnamed;
 use crate::commands::apply::NO_RESULT;
 use crate::eval::phonology::inventory;
 use crate::eval::{Result, Session};
 use crate::lookup::{Answers, Direction, Style};
-use crate::phonology::{Analyses, Options};
+use crate::phonology::{Analyses, DepthLoss, Options};
+use crate::syntax::statement::{Arguments, Kind};
 use crate::trace::parse::Prepared;
-use crate::trace::{self, Subject};
+use crate::trace::{self, Stratum, Subject, Traced};
 
 /// How many results are traced when `apply` cannot list them all.
 const TRACED_OF_ENDLESS: usize = 5;
 
-/// The derivation tables of a word.
-pub(super) fn trace(session: &mut Session, word: &str, direction: Direction) -> Result<String> {
+/// The results of `apply` that are to be traced.
+fn results(session: &mut Session, word: &str, direction: Direction) -> Result<Vec<String>> {
     let style = Style {
         show_flags: false,
         ..session.plain_style()
@@ -26,14 +28,56 @@ pub(super) fn trace(session: &mut Session, word: &str, direction: Direction) -> 
             "`{word}` has too many results to trace; these are the first {TRACED_OF_ENDLESS}"
         ));
     }
-    let subject = Subject {
+    check_unnamed(session, &results)?;
+    Ok(results)
+}
+
+fn subject(session: &Session) -> Result<Subject<'_>> {
+    Ok(Subject {
         plan: &session.stack.top()?.plan,
         symbols: &session.symbols,
         sources: &session.sources,
+        strata: &session.phonology.strata,
         obeys_flags: session.variables.obey_flags,
         shows_flags: session.variables.show_flags,
-    };
-    trace::trace(&subject, word, &results, direction)
+    })
+}
+
+fn traced(session: &mut Session, word: &str, direction: Direction) -> Result<Traced> {
+    let results = results(session, word, direction)?;
+    trace::trace(&subject(session)?, word, &results, direction)
+}
+
+/// The derivation tables of a word.
+pub(super) fn trace(session: &mut Session, word: &str, direction: Direction) -> Result<String> {
+    Ok(traced(session, word, direction)?.render(session.variables.trace_format))
+}
+
+pub(super) fn table(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let words = arguments
+        .all(Kind::Word)
+        .map(|word| traced(session, &word.word.text, Direction::Down));
+    let table = trace::side_by_side(
+        &words.collect::<Result<Vec<_>>>()?,
+        session.variables.trace_format,
+    );
+    Ok(session.out().write_all(table.as_bytes())?)
+}
+
+pub(super) fn why(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (rule, word) = (arguments.one(Kind::Name), &arguments.one(Kind::Word).text);
+    let results = results(session, word, Direction::Down)?;
+    let report = trace::why(&subject(session)?, &rule.text, word, &results)?;
+    Ok(session.out().write_all(report.as_bytes())?)
+}
+
+pub(super) fn strata(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    for name in arguments.all(Kind::Name) {
+        let stratum = Stratum::of(&session.definition(&name.word)?);
+        session.phonology.strata.extend(stratum);
+    }
+    session.lookups.parser = None;
+    Ok(())
 }
 
 /// What `parse` finds for `word` with the top network.
@@ -41,7 +85,22 @@ pub fn analyses(session: &mut Session, word: &str) -> Result<Vec<String>> {
     let Analyses {
         results,
         is_complete,
+        depth_loss,
     } = parser(session)?.parse(word);
+    let bound = format!(
+        "`set unapply-depth {}` allows",
+        session.variables.unapply_depth
+    );
+    match depth_loss {
+        DepthLoss::Exactly(lost) if lost.is_empty() => {}
+        DepthLoss::Exactly(lost) => session.notice(format!(
+            "`{word}` is also {}, with more deletions in a row than {bound}",
+            lost.join(", ")
+        )),
+        DepthLoss::Unknown => session.notice(format!(
+            "`{word}` may have analyses with more deletions in a row than {bound}"
+        )),
+    }
     if !is_complete {
         session.notice(format!("`{word}` may have more analyses: the lexicon has a loop that adds no sound, which was not followed"));
     }
@@ -57,7 +116,8 @@ pub(super) fn parse(session: &mut Session, word: &str) -> Result<String> {
 }
 
 pub(super) fn trace_parse(session: &mut Session, word: &str) -> Result<String> {
-    Ok(parser(session)?.trace(word))
+    let format = session.variables.trace_format;
+    Ok(parser(session)?.trace(word, format))
 }
 
 fn parser(session: &mut Session) -> Result<&Prepared> {
@@ -65,6 +125,7 @@ fn parser(session: &mut Session) -> Result<&Prepared> {
     let options = Options {
         depth: session.variables.unapply_depth,
         obey_flags: session.variables.obey_flags,
+        by_features: session.variables.parse_by_features,
         rules_see_flags: top
             .members()
             .is_none_or(|(_, settings)| settings.flags_as_epsilon.is_none()),
@@ -76,7 +137,13 @@ fn parser(session: &mut Session) -> Result<&Prepared> {
         .filter(|parser| parser.serves(&top, options))
     {
         Some(prepared) => prepared,
-        None => Prepared::new(&top, options, inventory(session), &session.sources)?,
+        None => Prepared::new(
+            &top,
+            options,
+            inventory(session),
+            &session.sources,
+            &session.phonology.strata,
+        )?,
     };
     Ok(session.lookups.parser.insert(prepared))
 }

@@ -20,6 +20,7 @@ use super::definitions::Definitions;
 use super::reading::include;
 use super::{Result, Session, Value, phonology};
 use crate::automaton::{Network, Symbol, limits};
+use crate::phonology::Segmenter;
 use crate::plan;
 use crate::plan::Plan;
 use crate::syntax::script::phonology::Matrix;
@@ -193,10 +194,32 @@ impl<'a> Evaluator<'a> {
             self.session.lints.meet_definition(name, self.is_read);
             return Ok(plan.into());
         }
-        Ok(single(self.unbound_symbol(name, span)?).into())
+        match self.named_value(name, span) {
+            Some(matrix) => Ok((self.matrix)(self.session, &matrix)?.into()),
+            None => Ok(single(self.unbound_symbol(name, span)?).into()),
+        }
+    }
+
+    /// The matrix that a word such as `place=labial` is, if a segment was declared with it.
+    fn named_value(&self, name: &str, span: Span) -> Option<Matrix> {
+        let is_value = self.session.phonology.has_value(name) && is_unescaped(name, span);
+        is_value.then(|| Matrix::of_value(name, span))
+    }
+
+    /// What finds declared segments in strings and names. A module knows none.
+    fn segmenter(&self) -> Option<&Segmenter> {
+        (self.session.phonology.segmenter()).filter(|_| self.module().is_none())
+    }
+
+    /// The declared segment that a name is, in whichever normal form.
+    fn respelled(&self, name: &str) -> Option<Symbol> {
+        self.segmenter().filter(|_| !name.is_ascii())?.get(name)
     }
 
     fn unbound_symbol(&mut self, name: &str, span: Span) -> Result<Symbol> {
+        if let Some(segment) = self.respelled(name) {
+            return Ok(segment);
+        }
         let mut letters = name.chars();
         match (letters.next(), letters.next()) {
             (Some(letter), None) => Ok(self.letter(letter)),
@@ -208,7 +231,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn quoted_symbol(&mut self, name: &str) -> Symbol {
-        let symbol = self.session.symbols.intern(name);
+        let symbol = self
+            .respelled(name)
+            .unwrap_or_else(|| self.session.symbols.intern(name));
         self.session.lints.meet_symbol(symbol, name, self.is_read);
         symbol
     }

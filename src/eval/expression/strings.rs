@@ -66,7 +66,11 @@ impl Evaluator<'_> {
         match &expr.kind {
             ExprKind::String(_) | ExprKind::Epsilon => true,
             ExprKind::Symbol(name) => is_known(name),
-            ExprKind::Name(name) => is_known(name) && !self.is_bound(name, expr.span),
+            ExprKind::Name(name) => {
+                is_known(name)
+                    && !self.is_bound(name, expr.span)
+                    && self.named_value(name, expr.span).is_none()
+            }
             ExprKind::Concat(factors) => {
                 depth > 0
                     && factors
@@ -89,9 +93,12 @@ impl Evaluator<'_> {
     fn spell(&mut self, expr: &Expr, path: &mut Path) -> Result<()> {
         let twice = |symbol| (symbol, symbol);
         match &expr.kind {
-            ExprKind::String(text) => {
-                path.extend(text.chars().map(|letter| twice(self.letter(letter))))
-            }
+            ExprKind::String(text) => match self.segmenter() {
+                Some(segmenter) => {
+                    path.extend(segmenter.split(text, &self.session.symbols).map(twice))
+                }
+                None => path.extend(text.chars().map(|letter| twice(self.letter(letter)))),
+            },
             ExprKind::Symbol(name) => path.push(twice(self.quoted_symbol(name))),
             ExprKind::Name(name) => path.push(twice(self.unbound_symbol(name, expr.span)?)),
             ExprKind::Concat(factors) => factors

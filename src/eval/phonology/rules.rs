@@ -1,196 +1,174 @@
-//! `rule`: evaluates each subrule once for every assignment to its variables.
+//! `rule`: its heading, and the variables and terms of each subrule.
 
-use std::cell::RefCell;
+use indexmap::IndexMap;
 
-use indexmap::IndexSet;
-
-use super::features::{Assignment, check_consistent, resolve};
+use super::features::{Variables, positions};
 use super::inventory;
-use crate::automaton::{Network, Symbol};
+use super::parts::PartReader;
 use crate::eval::{Result, Session};
-use crate::phonology::rule::{Change, Mode, Parts, Rule};
-use crate::phonology::{Classes, Inventory, Matrix, Pattern, Process};
-use crate::plan::Plan;
-use crate::syntax::script::phonology::{self as tree, Application, FeatureValue};
-use crate::syntax::script::{Expr, ExprKind};
-use crate::syntax::{Code, Diagnostic};
+use crate::phonology::rule::{Length, Manner, Mode};
+use crate::phonology::schema::{Draft, RuleBuilder, TermError};
+use crate::phonology::template::Scope;
+use crate::phonology::{Inventory, Process};
+use crate::syntax::script::phonology::{self as tree, Application, Preference};
+use crate::syntax::{Code, Diagnostic, Word, closest};
 
-type Meaning<'a> = dyn Fn(&Session, &tree::Matrix) -> Result<Network> + 'a;
+/// With up to this many `+` or `-` variables, a subrule is evaluated once for each assignment, so
+/// they may stand under any operator. With more, only the assignments that can match are made.
+const MOST_ENUMERATED: usize = 4;
 
-/// The value that a `rule` statement defines.
-pub fn rule(session: &mut Session, rule: &tree::Rule) -> Result<Plan> {
+/// What a `rule` statement defines.
+pub fn rule(session: &mut Session, rule: &tree::Rule) -> Result<Process> {
     let inventory = inventory(session);
-    let mut ranks = Vec::new();
-    for batch in &rule.ranks {
-        let mut instances = Vec::new();
+    let mut builder = RuleBuilder::new(inventory.clone());
+    for (rank, batch) in rule.ranks.iter().enumerate() {
         for subrule in batch {
-            for assignment in assignments(subrule) {
-                let mut instance = Instance {
-                    session,
-                    inventory: &inventory,
-                    assignment: &assignment,
-                };
-                instances.push(instance.parts(subrule)?);
+            let subrule = as_meant(session, subrule);
+            for draft in drafts(session, &inventory, &subrule)? {
+                builder
+                    .add(rank, draft)
+                    .map_err(|error| explain(&subrule, error))?;
             }
         }
-        ranks.push(instances);
     }
-    let mode = match rule.application {
-        Application::LeftToRight => Mode::LeftToRight,
-        Application::RightToLeft => Mode::RightToLeft,
-        Application::Simultaneous => Mode::Simultaneous,
+    let exception = |(name, is_required): &(Word, bool)| {
+        let symbol = session.symbols.intern(&name.text);
+        inventory
+            .is_exception(symbol)
+            .then_some((symbol, *is_required))
+            .ok_or_else(|| {
+                let message = format!("`{}` is not an exception feature", name.text);
+                let note = format!("declare it first: `exception \"{}\" ;`", name.text);
+                Diagnostic::error(Code::Feature, message)
+                    .at(name.span)
+                    .note(note)
+            })
     };
-    Ok(Plan::custom(Process::Rule(Rule::new(
-        inventory,
-        mode,
-        rule.optional,
-        &ranks,
-    ))))
+    Ok(builder.finish(Manner {
+        mode: match rule.application {
+            Application::LeftToRight => Mode::LeftToRight,
+            Application::RightToLeft => Mode::RightToLeft,
+            Application::Simultaneous => Mode::Simultaneous,
+        },
+        optional: rule.optional,
+        length: match rule.preference {
+            Some(Preference::Longest) => Length::Longest,
+            Some(Preference::Shortest) => Length::Shortest,
+            None => Length::Any,
+        },
+        exceptions: rule
+            .exceptions
+            .iter()
+            .map(exception)
+            .collect::<Result<_>>()?,
+    }))
 }
 
-fn assignments(subrule: &tree::Subrule) -> Vec<Vec<(char, bool)>> {
-    let parts = [&subrule.target, &subrule.change]
+/// A subrule in which declared segments are not taken for notation.
+pub fn as_meant(session: &Session, subrule: &tree::Subrule) -> tree::Subrule {
+    let inventory = inventory(session);
+    let resembles_feature = |name: &str| {
+        let is_long = name.chars().count() > 2;
+        !inventory.positions(name).is_empty()
+            || is_long && closest(name, inventory.features().iter()).is_some()
+    };
+    let text = session.sources.text(subrule.target.span.source);
+    subrule.with_symbols(
+        &text,
+        |name| inventory.segmenter().get(name).is_some(),
+        resembles_feature,
+    )
+}
+
+fn drafts(
+    session: &mut Session,
+    inventory: &Inventory,
+    subrule: &tree::Subrule,
+) -> Result<Vec<Draft>> {
+    // For each letter its first occurrence, and what it covers unless that is one binary feature.
+    let mut scopes: IndexMap<char, (&Word, Option<Scope>)> = IndexMap::new();
+    for (letter, entry) in subrule.variables() {
+        positions(inventory, &entry.name)?;
+        let scope = Scope::of(inventory, &entry.name.text).ok();
+        let scope = scope.filter(|scope| !matches!(scope, Scope::Binary(_)));
+        let (first, known) = scopes.entry(letter).or_insert((&entry.name, scope.clone()));
+        if *known != scope {
+            let message = format!(
+                "`{letter}` cannot stand for both `{}` and `{}`",
+                first.text, entry.name.text
+            );
+            return Err(Diagnostic::error(Code::Rule, message).at(entry.name.span));
+        }
+    }
+    let letters: Vec<char> = scopes.keys().copied().collect();
+    let terms: Vec<&str> = subrule
+        .terms()
         .into_iter()
-        .chain(&subrule.left)
-        .chain(&subrule.right);
-    let features = parts
-        .flat_map(Expr::matrices)
-        .flat_map(|matrix| &matrix.features);
-    let letters: IndexSet<char> = features
-        .filter_map(|feature| match feature.value {
-            FeatureValue::Variable { letter, .. } => Some(letter),
-            _ => None,
-        })
+        .map(|(number, _)| number)
         .collect();
-    let assignment = |bits: usize| {
-        (0..)
-            .zip(&letters)
-            .map(|(bit, &letter)| (letter, bits >> bit & 1 == 0))
-            .collect()
+    let mut read = |variables: Variables| {
+        PartReader {
+            session,
+            inventory,
+            variables,
+            terms: &terms,
+        }
+        .draft(subrule)
     };
-    (0..1 << letters.len()).map(assignment).collect()
+    if terms.is_empty()
+        && letters.len() <= MOST_ENUMERATED
+        && scopes.values().all(|(_, scope)| scope.is_none())
+    {
+        let assigned = |bits: usize| {
+            let signs = letters
+                .iter()
+                .zip(0..)
+                .map(|(&letter, bit)| (letter, bits >> bit & 1 == 0));
+            read(Variables::Assigned(&signs.collect::<Vec<_>>()))
+        };
+        return (0..1 << letters.len()).map(assigned).collect();
+    }
+    let draft = read(Variables::Open(&letters))?;
+    for (number, (letter, (name, scope))) in scopes.iter().enumerate() {
+        if scope.is_some() && !draft.can_copy(number) {
+            let message = format!("nothing says which values `{letter}` stands for");
+            let note = format!(
+                "`[{letter}{0}]` must match a segment in every application, and `-{letter}{0}` cannot be a change",
+                name.text
+            );
+            return Err(Diagnostic::error(Code::Rule, message)
+                .at(name.span)
+                .note(note));
+        }
+    }
+    Ok(vec![draft])
 }
 
-/// Evaluates the parts of a subrule under one assignment.
-struct Instance<'a> {
-    session: &'a mut Session,
-    inventory: &'a Inventory,
-    assignment: &'a Assignment,
-}
-
-impl Instance<'_> {
-    fn parts(&mut self, subrule: &tree::Subrule) -> Result<Parts> {
-        let by_position = !subrule.change.matrices().is_empty();
-        let parts = Parts {
-            target: self.pattern(Some(&subrule.target), by_position)?,
-            change: self.change(&subrule.change, by_position)?,
-            left: self.pattern(subrule.left.as_ref(), false)?,
-            right: self.pattern(subrule.right.as_ref(), false)?,
-        };
-        for (network, expr) in [
-            (&parts.target.network, &subrule.target),
-            (&parts.change.network, &subrule.change),
-        ] {
-            if network.used_symbols().contains(&Symbol::BOUNDARY) {
-                return Err(Diagnostic::error(
-                    Code::Rule,
-                    "`.#.` can be only in the context of a rule",
-                )
-                .at(expr.span));
-            }
-        }
-        Ok(parts)
-    }
-
-    /// The first evaluation finds the matrices, also those in the functions that are called.
-    fn pattern(&mut self, expr: Option<&Expr>, by_position: bool) -> Result<Pattern> {
-        let (inventory, assignment) = (self.inventory, self.assignment);
-        let Some(expr) = expr else {
-            let classes = Classes::new(Vec::new(), &[], inventory);
-            return Ok(Pattern {
-                network: Network::epsilon(),
-                classes,
-            });
-        };
-        let found: RefCell<IndexSet<Matrix>> = RefCell::default();
-        let mut network = self.language(expr, by_position, &|_, matrix| {
-            let matrix: Matrix = resolve(inventory, matrix, assignment)?;
-            let members = Network::any_of(inventory.members(&matrix));
-            found.borrow_mut().insert(matrix);
-            Ok(members)
-        })?;
-        let matrices: Vec<Matrix> = found.take().into_iter().collect();
-        let has_matrices = !matrices.is_empty();
-        let classes = Classes::new(matrices, network.sigma(), inventory);
-        if has_matrices {
-            network = self.language(expr, by_position, &|_, matrix| {
-                Ok(classes.network(&resolve(inventory, matrix, assignment)?, inventory))
-            })?;
-        }
-        Ok(Pattern { network, classes })
-    }
-
-    fn change(&mut self, expr: &Expr, by_position: bool) -> Result<Change> {
-        let (inventory, assignment) = (self.inventory, self.assignment);
-        let found: RefCell<IndexSet<Matrix>> = RefCell::default();
-        let network = self.language(expr, by_position, &|session, matrix| {
-            check_consistent(matrix)?;
-            let (number, _) = found
-                .borrow_mut()
-                .insert_full(resolve(inventory, matrix, assignment)?);
-            Ok(Network::symbol(Change::matrix_symbol(
-                number,
-                &session.symbols,
-            )))
-        })?;
-        if network.is_open() {
-            let error = Diagnostic::error(
-                Code::Rule,
-                "a change must say what it writes, but this one allows any symbol",
-            );
-            return Err(error
-                .at(expr.span)
-                .note("a matrix keeps a segment and sets some of its features"));
-        }
-        if network.is_empty() {
-            return Err(Diagnostic::error(
-                Code::Rule,
-                "this change is the empty language, so it has nothing to write",
-            )
-            .at(expr.span)
-            .note("`0` deletes"));
-        }
-        Ok(Change {
-            network,
-            matrices: found.take().into_iter().collect(),
-        })
-    }
-
-    /// A part as an acceptor. `by_position` makes each `0` among its factors take up a position.
-    fn language(&mut self, expr: &Expr, by_position: bool, meaning: &Meaning) -> Result<Network> {
-        let factors = match &expr.kind {
-            ExprKind::Concat(factors) if by_position => factors.as_slice(),
-            _ => return self.acceptor(expr, meaning),
-        };
-        let zero = Change::zero_symbol(&self.session.symbols);
-        let networks = factors.iter().map(|factor| match factor.kind {
-            ExprKind::Epsilon => Ok(Network::symbol(zero)),
-            _ => Ok(self.acceptor(factor, meaning)?.excluding_symbols(&[zero])),
-        });
-        Ok(Network::concat_all(&networks.collect::<Result<Vec<_>>>()?))
-    }
-
-    fn acceptor(&mut self, expr: &Expr, meaning: &Meaning) -> Result<Network> {
-        let network = self.session.evaluate_with(expr, meaning)?.build();
-        if !network.is_acceptor() {
-            let error = Diagnostic::error(
-                Code::Rule,
-                "each part of a rule must be a language, but this is a relation",
-            );
-            return Err(error
-                .at(expr.span)
-                .note("`.u` and `.l` give the sides of a relation"));
-        }
-        Ok(network)
-    }
+fn explain(subrule: &tree::Subrule, error: TermError) -> Diagnostic {
+    let terms = subrule.terms();
+    let (message, span, note) = match error {
+        TermError::Unbounded(term) => (
+            format!(
+                "term {} is moved, copied or compared, so its strings must be listed",
+                terms[term].0
+            ),
+            terms[term].1,
+            "no finite-state rule does that for `?` or for any length: use a class, and a bound such as `C₁³`",
+        ),
+        TermError::UsedTooEarly(term) => (
+            format!(
+                "term {} is used inside itself or an earlier term",
+                terms[term].0
+            ),
+            terms[term].1,
+            "a term can refer only to those on its left",
+        ),
+        TermError::AmbiguousMatrix => (
+            "a matrix of this change could be an insertion, or change an unnumbered segment"
+                .to_owned(),
+            subrule.change.span,
+            "number every part of the target; `2:[-voice]` then changes a term, and a bare matrix is inserted",
+        ),
+    };
+    Diagnostic::error(Code::Rule, message).at(span).note(note)
 }

@@ -91,7 +91,9 @@ impl Edit {
         let is_result = |sound: &Sound| {
             hull.as_ref()
                 .zip(inventory.bundle(sound))
-                .is_some_and(|(hull, bundle)| hull.matches(bundle))
+                .is_some_and(|(hull, bundle)| {
+                    hull.matches(bundle) || inventory.takes_nearest && matrix.matches(bundle)
+                })
         };
         let outcomes = Outcomes(Value::ALL.map(outcome));
         Edit::Alter {

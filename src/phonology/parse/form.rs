@@ -18,6 +18,8 @@ pub struct Cell {
     pub is_optional: bool,
     /// The most sounds that it holds: one, or for a gap any number.
     pub room: usize,
+    /// Whether it is only the bound on undoing deletions that limits its room.
+    pub is_capped: bool,
 }
 
 /// Gaps at the even positions, and the sounds of the word between them.
@@ -37,6 +39,7 @@ impl Form {
             sounds: Sounds::default(),
             is_optional: true,
             room: 0,
+            is_capped: false,
         };
         let mut cells = vec![gap()];
         for sounds in word {
@@ -45,6 +48,7 @@ impl Form {
                     sounds,
                     is_optional: false,
                     room: 1,
+                    is_capped: false,
                 },
                 gap(),
             ]);
@@ -100,6 +104,17 @@ impl Form {
             }
         }
         next
+    }
+
+    /// Whether one more sound can fill a gap up to the bound on undoing deletions.
+    pub fn reaches_cap(&self, cursor: &Cursor, sound: &Sound, universe: &Universe) -> bool {
+        cursor.iter().any(|&(position, held)| {
+            self.cells.get(position as usize).is_some_and(|cell| {
+                cell.is_capped
+                    && held as usize + 1 == cell.room
+                    && universe.contains(&cell.sounds, sound)
+            })
+        })
     }
 
     /// The sounds that may come next.

@@ -26,6 +26,14 @@ pub struct Entry {
     pub underlying: Vec<Sound>,
 }
 
+/// What a walk of the lexicon may have missed.
+pub struct Coverage {
+    /// False if the lexicon has a loop that reads nothing.
+    pub is_complete: bool,
+    /// Whether some path filled a gap up to the bound on undoing deletions.
+    pub reached_cap: bool,
+}
+
 /// What an open arc can stand for. The ambiguous form does not tell unknown symbols apart, but no
 /// rule can make or reorder them.
 pub struct Foreign {
@@ -50,11 +58,11 @@ struct Visit {
 impl Lexicon {
     pub fn new(
         network: &Network,
-        universe: &Universe,
+        known: &[Symbol],
         inventory: &Inventory,
         options: Options,
     ) -> Lexicon {
-        let mut known = [&universe.names[1..], &universe.silent].concat();
+        let mut known = known.to_vec();
         known.sort_unstable();
         let sounds = network
             .sigma()
@@ -93,16 +101,21 @@ impl Lexicon {
             .unwrap_or(Sound::Named(symbol))
     }
 
-    /// Calls `found` with each entry that fits, and says whether that is all of them: it is not if
-    /// the lexicon has a loop that reads nothing.
+    /// Whether it has finitely many entries.
+    pub fn is_finite(&self) -> bool {
+        self.network.is_acyclic()
+    }
+
+    /// Calls `found` with each entry that fits.
     pub fn look_up(
         &self,
         form: &Form,
         foreign: &Foreign,
         universe: &Universe,
         mut found: impl FnMut(Entry),
-    ) -> bool {
-        let mut is_complete = true;
+    ) -> Coverage {
+        let (mut is_complete, mut reached_cap) = (true, false);
+        let has_cap = form.cells.iter().any(|cell| cell.is_capped);
         let mut path: Vec<Visit> = Vec::new();
         let mut pending = vec![Visit {
             arc: Transition::new(Symbol::EPSILON, Symbol::EPSILON, StateId::START),
@@ -135,6 +148,8 @@ impl Lexicon {
                         .number(arc.lower)
                         .is_none_or(|number| number == 0 || expected.has(number))
                     {
+                        reached_cap |= has_cap
+                            && form.reaches_cap(&visit.cursor, &self.sound(arc.lower), universe);
                         pending.extend(self.follow(&visit, arc, form, universe));
                     }
                     continue;
@@ -162,7 +177,10 @@ impl Lexicon {
                 found(self.entry(&path));
             }
         }
-        is_complete
+        Coverage {
+            is_complete,
+            reached_cap,
+        }
     }
 
     #[inline]

@@ -23,14 +23,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use form::Form;
-use lexicon::{Entry, Foreign, Lexicon};
+use lexicon::{Coverage, Entry, Foreign, Lexicon};
 use reach::Reach;
 use sounds::Universe;
 use undo_rule::RuleUndoer;
 use undo_search::SearchUndoer;
 
-use super::rule::{Mode, Rule};
-use super::{Inventory, Process, Sound};
+use super::rule::Rule;
+use super::{Inventory, Matrix, Process, Search, Sound};
 use crate::automaton::flags::is_flag;
 use crate::automaton::{Network, Symbol};
 
@@ -43,12 +43,15 @@ pub struct Options {
     pub obey_flags: bool,
     /// Whether flags stand between the segments that the rules read.
     pub rules_see_flags: bool,
+    /// Whether a derived word is compared with the word by its features, and not by its symbols.
+    pub by_features: bool,
 }
 
+/// A process, with what unapplies it. A schema has become the rule for the sounds that reach it.
 #[derive(Debug)]
-enum Undoer {
-    Rule(RuleUndoer),
-    Search(Option<Box<SearchUndoer>>),
+enum Step {
+    Rule(Arc<Rule>, RuleUndoer),
+    Search(Arc<Search>, Option<Box<SearchUndoer>>),
 }
 
 /// A lexicon and a cascade, ready to parse words.
@@ -58,7 +61,8 @@ pub struct Parser {
     surface_symbols: Vec<Symbol>,
     universe: Universe,
     lexicon: Lexicon,
-    steps: Vec<(Arc<Process>, Undoer)>,
+    steps: Vec<Step>,
+    by_features: bool,
     /// Whether a rule can replace a symbol that the grammar does not know.
     targets_unknown: bool,
 }
@@ -70,6 +74,17 @@ pub struct Analyses {
     pub results: Vec<String>,
     /// False if the lexicon has a loop that may add to an analysis without adding a sound.
     pub is_complete: bool,
+    /// What the bound on undoing deletions has cost.
+    pub depth_loss: DepthLoss,
+}
+
+/// The analyses that need more deletions undone than [`Options::depth`] allows.
+#[derive(Debug, PartialEq, Eq)]
+pub enum DepthLoss {
+    /// These; usually none.
+    Exactly(Vec<String>),
+    /// There may be some, but the lexicon is infinite, so they cannot be looked for.
+    Unknown,
 }
 
 /// How a word was parsed.
@@ -89,6 +104,8 @@ pub struct Test {
     /// Its lower side, and then the form after each rule. Of several derivations, this is one
     /// that gives the word if there is any.
     pub derivation: Vec<String>,
+    /// For each rule, whether it is obligatory and matched, perhaps vacuously.
+    pub matched: Vec<bool>,
     /// Whether it gives the word.
     pub is_kept: bool,
 }
@@ -113,46 +130,51 @@ impl Parser {
         symbols.retain(|&symbol| {
             seen.insert(symbol) && inventory.sound(symbol) == Sound::Named(symbol)
         });
+        let lexicon = Lexicon::new(lexicon, &symbols, inventory, options);
+        let mut reach = Reach::new(&lexicon.lower_symbols(), inventory);
+        // Each process without its schema, and the unnamed bundles that can reach it.
+        let mut grounded = Vec::new();
+        let is_schema = |process: &Arc<Process>| matches!(**process, Process::Schema(_));
+        for (number, process) in processes.iter().enumerate() {
+            let process = process.for_alphabet(reach.alphabet());
+            let unnamed = reach.unnamed();
+            reach.pass(&process, !processes[number + 1..].iter().any(is_schema));
+            grounded.push((process, unnamed));
+        }
+        let rules = || {
+            grounded.iter().filter_map(|(process, _)| match process {
+                Process::Rule(rule) => Some(rule),
+                _ => None,
+            })
+        };
         let is_silent = |&symbol: &Symbol| {
-            let deletes = |process: &Arc<Process>| match &**process {
-                Process::Rule(rule) => rule.can_delete(symbol),
-                Process::Search(_) => false,
-            };
-            let is_erased =
-                inventory.boundaries().contains(&symbol) && processes.iter().any(deletes);
+            let is_erased = inventory.boundaries().contains(&symbol)
+                && rules().any(|rule| rule.can_delete(symbol));
             is_erased || is_flag(&inventory.symbols().name(symbol))
         };
         let (silent, audible): (Vec<Symbol>, Vec<Symbol>) =
             symbols.into_iter().partition(is_silent);
         let universe = Universe::new(audible, silent);
-        let lexicon = Lexicon::new(lexicon, &universe, inventory, options);
-        let mut reach = Reach::new(&lexicon.lower_symbols(), inventory);
-        let mut steps = Vec::new();
-        for process in processes {
-            let unnamed = reach.unnamed();
-            let undoer = match &**process {
-                Process::Rule(rule) => Undoer::Rule(RuleUndoer::new(
-                    rule,
-                    &universe,
-                    unnamed.as_ref(),
-                    options.depth,
-                )),
-                Process::Search(search) => Undoer::Search(
-                    SearchUndoer::new(search, &universe, unnamed.as_ref()).map(Box::new),
-                ),
-            };
-            steps.push((Arc::clone(process), undoer));
-            reach.pass(process);
-        }
+        let step = |(process, unnamed): &(Process, Option<Matrix>)| match process {
+            Process::Rule(rule) => Some(Step::Rule(
+                Arc::clone(rule),
+                RuleUndoer::new(rule, &universe, unnamed.as_ref(), options.depth),
+            )),
+            Process::Search(search) => Some(Step::Search(
+                Arc::clone(search),
+                SearchUndoer::new(search, &universe, unnamed.as_ref()).map(Box::new),
+            )),
+            Process::Schema(_) => None,
+        };
+        let any_alphabet = inventory.declared().filter(|_| options.by_features);
         Parser {
             inventory: Arc::clone(inventory),
-            surface_symbols: reach.named().collect(),
+            surface_symbols: reach.named().chain(any_alphabet).collect(),
+            steps: grounded.iter().filter_map(step).collect(),
+            by_features: options.by_features,
+            targets_unknown: rules().any(|rule| rule.targets_unknown()),
             universe,
             lexicon,
-            steps,
-            targets_unknown: processes
-                .iter()
-                .any(|process| matches!(&**process, Process::Rule(rule) if rule.targets_unknown())),
         }
     }
 
@@ -164,9 +186,27 @@ impl Parser {
 
     /// The analyses of a word.
     pub fn parse(&self, word: &[Sound]) -> Analyses {
-        let forms = self.unapply(word);
+        let (results, coverage) = self.analyses(word, true);
+        let depth_loss = match coverage.reached_cap {
+            false => DepthLoss::Exactly(Vec::new()),
+            true if self.lexicon.is_finite() => {
+                let (mut all, _) = self.analyses(word, false);
+                all.retain(|analysis| results.binary_search(analysis).is_err());
+                DepthLoss::Exactly(all)
+            }
+            true => DepthLoss::Unknown,
+        };
+        Analyses {
+            results,
+            is_complete: coverage.is_complete,
+            depth_loss,
+        }
+    }
+
+    fn analyses(&self, word: &[Sound], is_bounded: bool) -> (Vec<String>, Coverage) {
+        let forms = self.unapply(word, is_bounded);
         let mut results = Vec::new();
-        let is_complete = self.look_up(word, &forms[0], |entry| {
+        let coverage = self.look_up(word, &forms[0], |entry| {
             if self
                 .derive(entry.underlying, &forms, word, |_| {})
                 .is_some()
@@ -176,15 +216,12 @@ impl Parser {
         });
         results.sort_unstable();
         results.dedup();
-        Analyses {
-            results,
-            is_complete,
-        }
+        (results, coverage)
     }
 
     /// Every step of parsing a word.
     pub fn trace(&self, word: &[Sound]) -> Trace {
-        let forms = self.unapply(word);
+        let forms = self.unapply(word, true);
         let mut tests = Vec::new();
         self.look_up(word, &forms[0], |entry| {
             tests.push(self.test(entry, &forms, word))
@@ -204,18 +241,19 @@ impl Parser {
     }
 
     /// The ambiguous form before each rule, and then that of the word.
-    fn unapply(&self, word: &[Sound]) -> Vec<Rc<Form>> {
+    fn unapply(&self, word: &[Sound], is_bounded: bool) -> Vec<Rc<Form>> {
         let universe = &self.universe;
-        let mut form = Rc::new(Form::new(
-            self.audible(word)
-                .map(|sound| universe.only(sound, &self.inventory)),
-        ));
+        let heard = self.audible(word).map(|sound| match self.by_features {
+            true => universe.alike(sound, &self.inventory),
+            false => universe.only(sound, &self.inventory),
+        });
+        let mut form = Rc::new(Form::new(heard));
         let mut forms = vec![Rc::clone(&form)];
-        for (_, undoer) in self.steps.iter().rev() {
-            let before = match undoer {
-                Undoer::Rule(rule) => rule.undo(&form, universe),
-                Undoer::Search(search) => {
-                    search.as_ref().map(|search| search.undo(&form, universe))
+        for step in self.steps.iter().rev() {
+            let before = match step {
+                Step::Rule(_, undoer) => undoer.undo(&form, universe, is_bounded),
+                Step::Search(_, undoer) => {
+                    undoer.as_ref().map(|undoer| undoer.undo(&form, universe))
                 }
             };
             form = before.map_or(form, Rc::new);
@@ -225,7 +263,7 @@ impl Parser {
         forms
     }
 
-    fn look_up(&self, word: &[Sound], form: &Form, found: impl FnMut(Entry)) -> bool {
+    fn look_up(&self, word: &[Sound], form: &Form, found: impl FnMut(Entry)) -> Coverage {
         let unknown = word.iter().filter_map(|sound| match sound {
             Sound::Named(symbol) if self.universe.number(*symbol) == Some(0) => Some(*symbol),
             _ => None,
@@ -248,12 +286,12 @@ impl Parser {
         let mut stage: Stage = vec![(underlying, 0)];
         let mut next = Stage::new();
         watch(&stage);
-        for ((process, _), form) in self.steps.iter().zip(&forms[1..]) {
+        for (step, form) in self.steps.iter().zip(&forms[1..]) {
             for (origin, (sounds, _)) in stage.drain(..).enumerate() {
-                match &**process {
-                    Process::Search(search) => next.push((search.apply(&sounds), origin)),
-                    Process::Rule(rule) if rule.is_idle(&sounds) => next.push((sounds, origin)),
-                    Process::Rule(rule) => {
+                match step {
+                    Step::Search(search, _) => next.push((search.apply(&sounds), origin)),
+                    Step::Rule(rule, _) if rule.is_idle(&sounds) => next.push((sounds, origin)),
+                    Step::Rule(rule, _) => {
                         let results = self.fitting_results(rule, &sounds, form);
                         next.extend(results.into_iter().map(|result| (result, origin)));
                     }
@@ -268,16 +306,30 @@ impl Parser {
         }
         stage
             .iter()
-            .position(|(sounds, _)| self.pronounced(sounds).eq(word))
+            .position(|(sounds, _)| self.corresponds(sounds, word))
+    }
+
+    /// Maxwell's comparison of a derived form with the word (§3.6).
+    fn corresponds(&self, derived: &[Sound], word: &[Sound]) -> bool {
+        let mut derived = self.pronounced(derived);
+        let is_alike = |own: &Sound, other: &Sound| {
+            let features = self
+                .by_features
+                .then(|| self.inventory.bundle(own))
+                .flatten();
+            own == other || features.is_some() && features == self.inventory.bundle(other)
+        };
+        (word.iter()).all(|sound| derived.next().is_some_and(|own| is_alike(own, sound)))
+            && derived.next().is_none()
     }
 
     /// Where a rule has a choice, follows only what fits the ambiguous form of its output.
     fn fitting_results(&self, rule: &Rule, sounds: &[Sound], form: &Form) -> Vec<Vec<Sound>> {
         let mut reversed = None;
         let is_viable = |prefix: &[Sound]| {
-            let form = match rule.mode {
-                Mode::RightToLeft => reversed.get_or_insert_with(|| form.reversed()),
-                Mode::LeftToRight | Mode::Simultaneous => form,
+            let form = match rule.manner.mode.is_reversed() {
+                true => reversed.get_or_insert_with(|| form.reversed()),
+                false => form,
             };
             !form.read(prefix, &self.universe).is_empty()
         };
@@ -292,25 +344,35 @@ impl Parser {
         let mut derivation = Vec::new();
         if let Some(mut index) = found {
             for stage in stages.iter().rev() {
-                derivation.insert(0, self.spell(&stage[index].0));
+                derivation.insert(0, stage[index].0.clone());
                 index = stage[index].1;
             }
         } else {
             let mut sounds = entry.underlying;
-            derivation.push(self.spell(&sounds));
-            for (process, _) in &self.steps {
-                sounds = match &**process {
-                    Process::Search(search) => search.apply(&sounds),
-                    Process::Rule(rule) => {
+            derivation.push(sounds.clone());
+            for step in &self.steps {
+                sounds = match step {
+                    Step::Search(search, _) => search.apply(&sounds),
+                    Step::Rule(rule, _) => {
                         rule.results(&sounds, |_| true, 1).pop().unwrap_or_default()
                     }
                 };
-                derivation.push(self.spell(&sounds));
+                derivation.push(sounds.clone());
             }
         }
+        let has_matched = |(step, sounds): (&Step, &Vec<Sound>)| match step {
+            Step::Rule(rule, _) => !rule.manner.optional && !rule.is_idle(sounds),
+            Step::Search(search, _) => search.misses(sounds).is_none(),
+        };
         Test {
+            matched: self
+                .steps
+                .iter()
+                .zip(&derivation)
+                .map(has_matched)
+                .collect(),
             analysis: self.spell_symbols(&entry.analysis),
-            derivation,
+            derivation: derivation.iter().map(|sounds| self.spell(sounds)).collect(),
             is_kept: found.is_some(),
         }
     }

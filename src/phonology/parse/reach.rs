@@ -26,15 +26,19 @@ impl Reach {
         }
     }
 
+    /// The sounds so far. They are all that can occur unless [`Reach::pass`] was let approximate.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     /// Moves on to the output of `process`.
-    pub fn pass(&mut self, process: &Process) {
-        self.is_exact &= self.alphabet.len() <= MOST_FOLLOWED;
-        match process {
-            _ if !self.is_exact => self
-                .alphabet
-                .extend(process.inventory().declared().map(Sound::Named)),
-            Process::Rule(rule) => rule.add_results(&mut self.alphabet),
-            Process::Search(search) => search.add_results(&mut self.alphabet),
+    pub fn pass(&mut self, process: &Process, may_approximate: bool) {
+        self.is_exact &= !may_approximate || self.alphabet.len() <= MOST_FOLLOWED;
+        if self.is_exact {
+            process.add_results(&mut self.alphabet);
+        } else {
+            let declared = process.inventory().declared();
+            self.alphabet.extend(declared.map(Sound::Named));
         }
         if let Process::Rule(rule) = process {
             self.alphabet.extend(rule.literals().cloned());

@@ -86,6 +86,18 @@ impl Universe {
         sounds
     }
 
+    /// The set of the sounds that have the same features as this one.
+    pub fn alike(&self, sound: &Sound, inventory: &Inventory) -> Sounds {
+        let Some(bundle) = inventory.bundle(sound) else {
+            return self.only(sound, inventory);
+        };
+        let unnamed = Matrix::of(bundle, inventory.features().len());
+        self.select(
+            |other| inventory.bundle(other) == Some(bundle),
+            Some(unnamed),
+        )
+    }
+
     /// The sounds in one column of a matcher, and whether a silent symbol is in it too.
     pub fn column(&self, matcher: &Matcher, column: Column) -> (Sounds, bool) {
         (
@@ -208,15 +220,18 @@ impl Alteration {
 
     /// The sounds that it can change into one of `results`.
     pub fn undo(&self, results: &Sounds, universe: &Universe) -> Sounds {
+        if self.inventory.takes_nearest {
+            // The nearest segment may differ from the changed bundle in any feature.
+            return self.changeable.clone();
+        }
         let unnamed = results.unnamed.as_ref();
         let mut sources =
             unnamed.map_or_else(Sounds::default, |matrix| self.sources_of(matrix, universe));
         for number in results.numbers() {
             sources.widen(self.sources[number].get_or_init(|| {
                 let sound = Sound::Named(universe.names[number]);
-                // A changed segment takes the first name of its bundle, and never another.
                 let bundle = self.inventory.bundle(&sound);
-                let bundle = bundle.filter(|&bundle| self.inventory.name(bundle.clone()) == sound);
+                let bundle = bundle.filter(|_| self.inventory.is_preferred(universe.names[number]));
                 bundle.map_or_else(Sounds::default, |bundle| {
                     self.sources_of(&Matrix::of(bundle, self.feature_count), universe)
                 })

@@ -26,6 +26,8 @@ pub struct RuleUndoer {
     mode: Mode,
     /// The most sounds that the rule is taken to have deleted in a row.
     quota: usize,
+    /// Whether it can have deleted more than that.
+    repeats: bool,
 }
 
 impl RuleUndoer {
@@ -52,7 +54,7 @@ impl RuleUndoer {
             .iter()
             .any(|subrule| subrule.target_is_endless);
         let can_follow = |undoer: &SubruleUndoer| {
-            rule.mode != Mode::Simultaneous || undoer.behind.can_begin_with(&deleted)
+            rule.manner.mode.reads_output() || undoer.behind.can_begin_with(&deleted)
         };
         let can_precede = |undoer: &SubruleUndoer| undoer.ahead.can_begin_with(&deleted);
         let repeats = loops || subrules.iter().any(can_follow) && subrules.iter().any(can_precede);
@@ -61,24 +63,31 @@ impl RuleUndoer {
         let applications = 2usize.saturating_pow(rounds.try_into().unwrap_or(u32::MAX)) - 1;
         RuleUndoer {
             subrules,
-            mode: rule.mode,
+            mode: rule.manner.mode,
+            repeats,
             quota: applications.saturating_mul(longest),
         }
     }
 
     /// What the rule's input may have been; `None` if the rule cannot have changed anything.
-    pub fn undo(&self, after: &Form, universe: &Universe) -> Option<Form> {
-        if self.mode != Mode::RightToLeft {
-            return self.undo_in_scan_order(after, universe);
+    /// Unless `is_bounded`, it may have deleted any number of sounds in a row.
+    pub fn undo(&self, after: &Form, universe: &Universe, is_bounded: bool) -> Option<Form> {
+        let quota = if is_bounded || !self.repeats {
+            self.quota
+        } else {
+            usize::MAX
+        };
+        if !self.mode.is_reversed() {
+            return self.undo_in_scan_order(after, universe, quota);
         }
-        let mut before = self.undo_in_scan_order(&after.reversed(), universe)?;
+        let mut before = self.undo_in_scan_order(&after.reversed(), universe, quota)?;
         before.cells.reverse();
         Some(before)
     }
 
-    fn undo_in_scan_order(&self, after: &Form, universe: &Universe) -> Option<Form> {
+    fn undo_in_scan_order(&self, after: &Form, universe: &Universe, quota: usize) -> Option<Form> {
         let mut graphs: Vec<Graph> = (self.subrules.iter())
-            .map(|subrule| (subrule, subrule.edges(after, self.quota > 0)))
+            .map(|subrule| (subrule, subrule.edges(after, quota > 0)))
             .filter(|(_, edges)| edges.iter().any(Edge::has_effect))
             .collect();
         // Most applications can be ruled out before any is undone, by the cells that none changes.
@@ -106,11 +115,11 @@ impl RuleUndoer {
                 }
             }
             let count = effective(&graphs).count();
-            let restored = self.restore(&graphs, after, &mut before);
-            let behind = if self.mode == Mode::Simultaneous {
-                &before
-            } else {
+            let restored = self.restore(&graphs, after, &mut before, quota);
+            let behind = if self.mode.reads_output() {
                 after
+            } else {
+                &before
             };
             for (gap, unfilled) in &restored {
                 if !is_founded(&graphs, *gap, unfilled, behind, &before) {
@@ -135,9 +144,9 @@ impl RuleUndoer {
 
     /// Drops the applications whose contexts cannot hold between this input and this output.
     fn prune(&self, graphs: &mut [Graph], output: &Form, input: View) {
-        let behind = match self.mode {
-            Mode::Simultaneous => input,
-            Mode::LeftToRight | Mode::RightToLeft => View {
+        let behind = match self.mode.reads_output() {
+            false => input,
+            true => View {
                 form: output,
                 unsettled: &[],
             },
@@ -148,7 +157,13 @@ impl RuleUndoer {
     }
 
     /// Refills gaps, and returns each of them as it was just before.
-    fn restore(&self, graphs: &[Graph], after: &Form, before: &mut Form) -> Vec<(usize, Cell)> {
+    fn restore(
+        &self,
+        graphs: &[Graph],
+        after: &Form,
+        before: &mut Form,
+        quota: usize,
+    ) -> Vec<(usize, Cell)> {
         let mut restored = Vec::new();
         for edge in effective(graphs) {
             if let Effect::Restore(sounds) = edge.effect {
@@ -157,7 +172,8 @@ impl RuleUndoer {
                     restored.push((edge.cell, gap.clone()));
                 }
                 gap.sounds.widen(sounds);
-                gap.room = room.saturating_add(room.saturating_add(1).saturating_mul(self.quota));
+                gap.room = room.saturating_add(room.saturating_add(1).saturating_mul(quota));
+                gap.is_capped |= self.repeats;
             }
         }
         restored

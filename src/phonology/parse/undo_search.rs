@@ -28,7 +28,18 @@ impl SearchUndoer {
         let licenser = search.terminators.meet(&search.condition)?;
         let table = search.value_table();
         let count = inventory.features().len();
+        // The positions of one many-valued feature do not change independently of each other.
+        let is_kept = |&feature: &usize| {
+            let mut rows = table.iter().zip(Value::ALL);
+            rows.all(|(row, old)| row.iter().all(|new| new.value(feature) == old))
+        };
+        let mut entangled = inventory.many_valued();
+        entangled.retain(|positions| !positions.iter().all(is_kept));
+        let entangled = entangled.concat();
         let results = |feature: usize, old: Value| {
+            if entangled.contains(&feature) {
+                return Value::ALL.to_vec();
+            }
             let licensing = Value::ALL
                 .into_iter()
                 .filter(|&value| licenser.allows(feature, value));

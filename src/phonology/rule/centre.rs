@@ -3,15 +3,47 @@
 use indexmap::IndexSet;
 
 use crate::automaton::{Network, StateId, Symbol, Symbols, limits};
-use crate::phonology::{Bundle, Column, Inventory, Matcher, Matrix, Sound};
+use crate::phonology::{Column, Inventory, Matcher, Matrix, Sound};
 
 /// What replaces a target: an acceptor in which some symbols stand for matrices.
 #[derive(Debug)]
 pub struct Change {
-    /// The acceptor, without open arcs.
+    /// The minimal acceptor, without open arcs.
     pub network: Network,
     /// The matrices, in the order of [`Change::matrix_symbol`].
     pub matrices: Vec<Matrix>,
+    /// Whether it is one matrix that replaces several segments, and so may pick out a segment.
+    pub merges: bool,
+}
+
+/// What becomes of one stretch of a target.
+#[derive(Debug)]
+pub enum Piece {
+    /// It is replaced, position by position.
+    Replaced(Change),
+    /// It stays, and each of its segments takes these values.
+    Kept(Matrix),
+}
+
+impl Piece {
+    /// The symbol between the stretches of a target.
+    pub fn separator(symbols: &Symbols) -> Symbol {
+        symbols.intern("@_PIECE_@")
+    }
+
+    /// The symbols of a target that are not in the word.
+    pub(in crate::phonology) fn auxiliary_symbols(symbols: &Symbols) -> [Symbol; 2] {
+        [Change::zero_symbol(symbols), Piece::separator(symbols)]
+    }
+
+    /// The piece that is replaced by one string.
+    pub(in crate::phonology) fn writing(string: impl IntoIterator<Item = Symbol>) -> Piece {
+        Piece::Replaced(Change {
+            network: Network::string(string),
+            matrices: Vec::new(),
+            merges: false,
+        })
+    }
 }
 
 impl Change {
@@ -30,8 +62,14 @@ impl Change {
         let symbols = inventory.symbols();
         let mut numbered = self.matrices.iter().enumerate();
         match numbered.find(|&(number, _)| Change::matrix_symbol(number, symbols) == symbol) {
-            Some((_, matrix)) if reads => Write::Features(matrix.clone()),
-            Some((_, matrix)) => Write::Sound(inventory.name(matrix.impose(&Bundle::default()))),
+            Some((_, matrix)) if reads => {
+                let merged = self.merges.then(|| inventory.sole_member(matrix)).flatten();
+                merged.map_or_else(
+                    || Write::Features(matrix.clone()),
+                    |segment| Write::Sound(Sound::Named(segment)),
+                )
+            }
+            Some((_, matrix)) => Write::Sound(inventory.inserted(matrix)),
             None if symbol == Change::zero_symbol(symbols) => Write::Nothing,
             None => Write::Sound(inventory.sound(symbol)),
         }
@@ -67,73 +105,140 @@ pub struct Centre {
     pub is_endless: bool,
 }
 
-/// A state of the pairing. A side that has ended is `None`.
+/// A state of the pairing. A side that has come to the end of the piece is `None`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Position {
+    piece: usize,
     target: Option<usize>,
     change: Option<StateId>,
     has_read: bool,
+}
+
+/// Pairs the strings of a target with those of its pieces' changes.
+struct Pairing<'a> {
+    target: &'a Matcher,
+    pieces: &'a [Piece],
+    inserts: bool,
+    inventory: &'a Inventory,
+    zero: Option<Column>,
+    separator: Option<Column>,
+}
+
+impl Pairing<'_> {
+    /// Where the piece after the one that holds `state` starts. A minimal automaton has one such state.
+    fn next_start(&self, state: usize) -> Option<usize> {
+        let mut reached = IndexSet::from([state]);
+        let mut index = 0;
+        while let Some(&state) = reached.get_index(index) {
+            if let Some(start) = self.target.next(state, self.separator?) {
+                return Some(start);
+            }
+            let columns = 0..self.target.column_count();
+            reached.extend(columns.filter_map(|column| self.target.next(state, column)));
+            index += 1;
+        }
+        None
+    }
+
+    /// The moves from a position within its piece, and whether the piece may end there.
+    fn moves(&self, position: Position) -> (Vec<(Option<Column>, Write, Position)>, bool) {
+        let target = self.target;
+        let target_may_end = position.target.is_none_or(|state| {
+            let separated = self.separator.and_then(|column| target.next(state, column));
+            target.is_final(state) || separated.is_some()
+        });
+        let readings = (0..target.column_count())
+            .filter(|&column| Some(column) != self.separator)
+            .filter_map(|column| {
+                let next = target.next(position.target?, column)?;
+                Some(((Some(column) != self.zero).then_some(column), Some(next)))
+            })
+            .filter(|(reads, _)| !self.inserts || reads.is_none());
+        let after = |reads: Option<Column>, target, change| Position {
+            target,
+            change,
+            has_read: position.has_read || reads.is_some(),
+            ..position
+        };
+        let change = match &self.pieces[position.piece] {
+            Piece::Replaced(change) => change,
+            Piece::Kept(matrix) => {
+                let keep = |(reads, target)| {
+                    let write = Write::Features(matrix.clone());
+                    (reads, write, after(reads, target, position.change))
+                };
+                return (readings.map(keep).collect(), target_may_end);
+            }
+        };
+        let written = &change.network;
+        let change_may_end = position.change.is_none_or(|state| written.is_final(state));
+        let arcs = position.change.map_or(&[][..], |state| written.arcs(state));
+        let mut moves = Vec::new();
+        for (reads, target) in readings.chain(target_may_end.then_some((None, None))) {
+            for arc in arcs {
+                let write = change.write(arc.lower, reads.is_some(), self.inventory);
+                moves.push((reads, write, after(reads, target, Some(arc.target))));
+            }
+            if change_may_end && target.is_some() {
+                moves.push((reads, Write::Nothing, after(reads, target, None)));
+            }
+        }
+        (moves, target_may_end && change_may_end)
+    }
 }
 
 impl Centre {
     /// The applications with an empty target if `inserts`, or else the others; `None` if there are none.
     pub(super) fn new(
         target: &Matcher,
-        change: &Change,
+        pieces: &[Piece],
         inserts: bool,
         inventory: &Inventory,
     ) -> Option<Centre> {
-        let written = change.network.minimize();
-        let zero = Change::zero_symbol(inventory.symbols());
-        let zero = (target.named().contains(&zero)).then(|| target.symbol_column(zero));
-        let mut positions = IndexSet::from([Position {
-            target: Some(Matcher::START),
+        let [zero, separator] = Piece::auxiliary_symbols(inventory.symbols())
+            .map(|symbol| (target.named().contains(&symbol)).then(|| target.symbol_column(symbol)));
+        let pairing = Pairing {
+            target,
+            pieces,
+            inserts,
+            inventory,
+            zero,
+            separator,
+        };
+        let mut starts = vec![Matcher::START];
+        for piece in 1..pieces.len() {
+            starts.push(pairing.next_start(starts[piece - 1])?);
+        }
+        let start_of = |piece: usize, has_read| Position {
+            piece,
+            target: Some(starts[piece]),
             change: Some(StateId::START),
-            has_read: false,
-        }]);
+            has_read,
+        };
+        let mut positions = IndexSet::from([start_of(0, false)]);
         let (mut finals, mut moves) = (Vec::new(), Vec::new());
         while let Some(&position) = positions.get_index(moves.len()) {
             limits::checkpoint();
-            let target_may_end = position.target.is_none_or(|state| target.is_final(state));
-            let change_may_end = position.change.is_none_or(|state| written.is_final(state));
-            let mut readings: Vec<(Option<Column>, Option<usize>)> = (0..target.column_count())
-                .filter_map(|column| {
-                    let next = target.next(position.target?, column)?;
-                    Some(((Some(column) != zero).then_some(column), Some(next)))
-                })
-                .filter(|(reads, _)| !inserts || reads.is_none())
-                .collect();
-            readings.extend(target_may_end.then_some((None, None)));
-            let arcs = position.change.map_or(&[][..], |state| written.arcs(state));
-            let mut row = Vec::new();
-            for (reads, target) in readings {
-                let writings = arcs.iter().map(|arc| {
-                    (
-                        change.write(arc.lower, reads.is_some(), inventory),
-                        Some(arc.target),
-                    )
-                });
-                let ending = (change_may_end && target.is_some()).then_some((Write::Nothing, None));
-                for (write, change) in writings.chain(ending) {
-                    let has_read = position.has_read || reads.is_some();
-                    let next = positions
-                        .insert_full(Position {
-                            target,
-                            change,
-                            has_read,
-                        })
-                        .0;
-                    row.push(Move { reads, write, next });
-                }
+            let (mut row, may_end) = pairing.moves(position);
+            let is_last = position.piece + 1 == pieces.len();
+            if may_end && !is_last {
+                let onward = start_of(position.piece + 1, position.has_read);
+                row.push((None, Write::Nothing, onward));
             }
-            moves.push(row);
-            finals.push(target_may_end && change_may_end && position.has_read != inserts);
+            let numbered = row.into_iter().map(|(reads, write, next)| Move {
+                reads,
+                write,
+                next: positions.insert_full(next).0,
+            });
+            moves.push(numbered.collect());
+            finals.push(may_end && is_last && position.has_read != inserts);
         }
+        let is_endless = |piece: &Piece| matches!(piece, Piece::Replaced(change) if !change.network.is_acyclic());
         finals.contains(&true).then(|| Centre {
             starts: vec![0],
             finals,
             moves,
-            is_endless: !written.is_acyclic(),
+            is_endless: pieces.iter().any(is_endless),
         })
     }
 

@@ -7,7 +7,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Context, Mode, Rule, Subrule, Write};
+use super::{Context, Length, Rule, Subrule, Write};
 use crate::automaton::{Builder, Network, StateId, Symbol, explore, limits};
 use crate::phonology::process::{Alphabet, label};
 use crate::phonology::{Column, Matcher, Matrix, Sound};
@@ -32,7 +32,7 @@ struct Encoding<'a> {
 
 impl Rule {
     /// Each matrix of a change, with the target and the column that it is applied to.
-    fn alterations(&self) -> Vec<(&Matcher, Column, &Matrix)> {
+    pub(in crate::phonology) fn alterations(&self) -> Vec<(&Matcher, Column, &Matrix)> {
         let mut alterations = Vec::new();
         for subrule in &self.subrules {
             let moves = subrule.centre.moves.iter().flatten();
@@ -52,7 +52,7 @@ impl Rule {
     }
 
     fn altered(&self, sound: &Sound, matrix: &Matrix) -> Sound {
-        self.inventory.alter(sound, |bundle| matrix.impose(bundle))
+        self.inventory.impose(sound, matrix)
     }
 
     /// Adds the sounds that the rule makes by setting features of those in `alphabet`.
@@ -94,7 +94,27 @@ impl Rule {
                     .collect()
             })
             .collect();
-        encoding.decode(&rules::replace_ranked(&ranks))
+        self.with_exceptions(encoding.decode(&rules::replace_ranked(&ranks)))
+    }
+
+    /// `network` for the words whose exception features allow the rule, and identity for the others.
+    fn with_exceptions(&self, network: Network) -> Network {
+        let exceptions = self.manner.exceptions.iter();
+        let conditions = exceptions.map(|&(symbol, is_required)| {
+            let marked = Network::symbol(symbol).contains();
+            if is_required {
+                marked
+            } else {
+                marked.complement()
+            }
+        });
+        match conditions.reduce(|all, condition| all.intersect(&condition)) {
+            Some(allowed) => {
+                let gated = allowed.compose(&network).union(&allowed.complement());
+                gated.with_symbols(network.sigma())
+            }
+            None => network,
+        }
     }
 }
 
@@ -114,7 +134,7 @@ impl<'a> Encoding<'a> {
                 columns.extend(matchers.map(|matcher| matcher.column(sound)));
             }
             for (target, column, matrix) in &alterations {
-                if rule.mode != Mode::Simultaneous && target.column(sound) == *column {
+                if rule.manner.mode.reads_output() && target.column(sound) == *column {
                     let result = rule.altered(sound, matrix);
                     columns.extend(
                         rule.subrules
@@ -201,18 +221,20 @@ impl<'a> Encoding<'a> {
 
     /// A subrule as a replace rule that reads in the order of the scan.
     fn group(&self, subrule: &Subrule, centre: &Network) -> rules::RuleGroup {
-        let is_directional = self.rule.mode != Mode::Simultaneous;
+        let manner = &self.rule.manner;
+        let is_directional = manner.mode.reads_output();
+        let scans = manner.length != Length::Any || is_directional && !manner.optional;
         let scan = rules::Scan {
             direction: rules::ScanOrder::LeftToRight,
-            length: rules::Length::Any,
+            length: manner.length,
         };
         rules::RuleGroup {
             replacements: vec![rules::Replacement {
                 centre: rules::Centre::Transducer(centre.clone()),
                 arrow: rules::Arrow {
                     flow: rules::Flow::Down,
-                    optional: self.rule.optional,
-                    scan: (is_directional && !self.rule.optional).then_some(scan),
+                    optional: manner.optional,
+                    scan: scans.then_some(scan),
                 },
                 dotted: subrule.inserts,
             }],
@@ -251,7 +273,7 @@ impl<'a> Encoding<'a> {
     fn decode(&self, replaced: &Network) -> Network {
         let kinds: Vec<Symbol> = (0..self.kinds.len()).map(Symbol::marker).collect();
         let mut encoded = Network::any_of(kinds).star().compose(replaced);
-        if self.rule.mode == Mode::RightToLeft {
+        if self.rule.manner.mode.is_reversed() {
             encoded = encoded.reverse();
         }
         let sounds = self.kinds.iter().flatten();

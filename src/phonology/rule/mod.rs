@@ -12,14 +12,15 @@ mod context;
 
 use std::sync::Arc;
 
-pub use centre::Change;
+pub use crate::rules::Length;
 pub(super) use centre::{Centre, Move, Write};
+pub use centre::{Change, Piece};
 pub(super) use context::Context;
 
 use super::{Inventory, Matcher, Pattern, Sound};
-use crate::automaton::Symbol;
+use crate::automaton::{StateId, Symbol};
 
-/// Which side of the rewriting the contexts are matched on.
+/// The order of the scan, and the side of the rewriting that the contexts are matched on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     /// The left context on the output.
@@ -28,15 +29,51 @@ pub enum Mode {
     RightToLeft,
     /// Both on the input.
     Simultaneous,
+    /// Both on the input, scanning from the right, as a search to the right does.
+    SimultaneousFromRight,
+}
+
+impl Mode {
+    /// Whether the scan starts at the end of the word.
+    pub(super) fn is_reversed(self) -> bool {
+        matches!(self, Mode::RightToLeft | Mode::SimultaneousFromRight)
+    }
+
+    /// Whether the context that the scan has passed is matched on the output.
+    pub(super) fn reads_output(self) -> bool {
+        matches!(self, Mode::LeftToRight | Mode::RightToLeft)
+    }
+}
+
+/// What the heading of a rule says.
+#[derive(Clone, Debug)]
+pub struct Manner {
+    /// Its direction.
+    pub mode: Mode,
+    /// Whether it may leave a target alone.
+    pub optional: bool,
+    /// Which of the targets that start at one place it takes.
+    pub length: Length,
+    /// Exception features, each with whether a word must have it or must lack it.
+    pub exceptions: Vec<(Symbol, bool)>,
+}
+
+impl Manner {
+    /// The exception feature, if any, whose presence or absence keeps the rule from a word.
+    pub(super) fn obstacle(&self, word: &[Sound]) -> Option<(Symbol, bool)> {
+        let mut exceptions = self.exceptions.iter().copied();
+        exceptions
+            .find(|&(symbol, is_required)| word.contains(&Sound::Named(symbol)) != is_required)
+    }
 }
 
 /// `TARGET -> CHANGE / LEFT _ RIGHT`.
 #[derive(Debug)]
 pub struct Parts {
-    /// What is replaced.
+    /// What is replaced, with [`Piece::separator`] between its pieces.
     pub target: Pattern,
-    /// What replaces it.
-    pub change: Change,
+    /// What becomes of each piece.
+    pub pieces: Vec<Piece>,
     /// What precedes it.
     pub left: Pattern,
     /// What follows it.
@@ -65,41 +102,33 @@ pub(super) struct Subrule {
 #[derive(Debug)]
 pub struct Rule {
     pub(super) inventory: Arc<Inventory>,
-    pub(super) mode: Mode,
-    optional: bool,
+    pub(super) manner: Manner,
     /// In order of rank.
     pub(super) subrules: Vec<Subrule>,
 }
 
 impl Rule {
     /// The rule whose disjunctively ordered batches are `ranks`.
-    pub fn new(
-        inventory: Arc<Inventory>,
-        mode: Mode,
-        optional: bool,
-        ranks: &[Vec<Parts>],
-    ) -> Rule {
+    pub fn new(inventory: Arc<Inventory>, manner: Manner, ranks: &[Vec<Parts>]) -> Rule {
         let mut subrules = Vec::new();
         for (rank, batch) in ranks.iter().enumerate() {
             for parts in batch {
                 let kinds = [true, false].into_iter();
-                subrules
-                    .extend(kinds.filter_map(|inserts| {
-                        Subrule::new(parts, rank, inserts, mode, &inventory)
-                    }));
+                subrules.extend(kinds.filter_map(|inserts| {
+                    Subrule::new(parts, rank, inserts, manner.mode, &inventory)
+                }));
             }
         }
         Rule {
             inventory,
-            mode,
-            optional,
+            manner,
             subrules,
         }
     }
 
     /// The symbols that the rule names or writes.
     pub(super) fn named(&self) -> impl Iterator<Item = Symbol> {
-        let zero = Change::zero_symbol(self.inventory.symbols());
+        let auxiliary = Piece::auxiliary_symbols(self.inventory.symbols());
         let matchers = (self.subrules.iter()).flat_map(|subrule| {
             [
                 &subrule.target,
@@ -109,7 +138,9 @@ impl Rule {
         });
         let matched = matchers.flat_map(Matcher::named).copied();
         let written = self.literals().map(|sound| self.inventory.symbol(sound));
-        matched.filter(move |&symbol| symbol != zero).chain(written)
+        matched
+            .filter(move |symbol| !auxiliary.contains(symbol))
+            .chain(written)
     }
 
     /// The sounds that the rule writes whatever it reads.
@@ -156,9 +187,7 @@ impl Rule {
         match write {
             Write::Nothing => None,
             Write::Sound(sound) => Some(sound.clone()),
-            Write::Features(matrix) => {
-                read.map(|sound| self.inventory.alter(sound, |bundle| matrix.impose(bundle)))
-            }
+            Write::Features(matrix) => read.map(|sound| self.inventory.impose(sound, matrix)),
         }
     }
 }
@@ -171,14 +200,22 @@ impl Subrule {
         mode: Mode,
         inventory: &Inventory,
     ) -> Option<Subrule> {
+        let network = &parts.target.network;
+        let auxiliary = Piece::auxiliary_symbols(inventory.symbols());
+        let may_be_empty = network.is_final(StateId::START)
+            || (network.arcs(StateId::START).iter())
+                .any(|arc| arc.upper == Symbol::EPSILON || auxiliary.contains(&arc.upper));
+        if inserts && !may_be_empty {
+            return None;
+        }
         let target = Matcher::new(&parts.target.network, &parts.target.classes);
-        let mut centre = Centre::new(&target, &parts.change, inserts, inventory)?;
+        let mut centre = Centre::new(&target, &parts.pieces, inserts, inventory)?;
         let leftward = Pattern {
             network: parts.left.network.reverse(),
             classes: parts.left.classes.clone(),
         };
         let (mut behind, mut ahead) = (&leftward, &parts.right);
-        if mode == Mode::RightToLeft {
+        if mode.is_reversed() {
             std::mem::swap(&mut behind, &mut ahead);
             centre = centre.reversed();
         }

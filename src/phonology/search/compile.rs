@@ -18,45 +18,7 @@ const CLOSURE_GROWTH: usize = 4;
 
 type Licensers = IndexSet<Bundle, FxBuildHasher>;
 
-/// The size of the machine of §6.2, whose alphabet is every bundle of the visible features.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Report {
-    /// The visible features: there are 3 to the power of their number of classes.
-    pub visible: Vec<String>,
-    /// Beside the state without a licenser there are 3 to this power, if TRM and CND can both hold.
-    pub free_in_licenser: Option<usize>,
-}
-
 impl Search {
-    /// The compressed machine, counted without being built.
-    pub fn report(&self) -> Report {
-        let table = self.value_table();
-        let is_visible = |feature: usize| {
-            let classes = [&self.initiators, &self.terminators, &self.condition];
-            let mut rows = table.iter().zip(Value::ALL);
-            classes.iter().any(|class| class.mentions(feature))
-                || self.output.mentions(feature)
-                || rows.any(|(row, old)| row.iter().any(|new| new.value(feature) != old))
-        };
-        let features = self.inventory.features();
-        let visible: Vec<usize> = (0..features.len())
-            .filter(|&feature| is_visible(feature))
-            .collect();
-        let licensers = self.terminators.meet(&self.condition);
-        Report {
-            free_in_licenser: licensers.map(|fixed| {
-                visible
-                    .iter()
-                    .filter(|&&feature| !fixed.mentions(feature))
-                    .count()
-            }),
-            visible: visible
-                .iter()
-                .map(|&feature| features[feature].clone())
-                .collect(),
-        }
-    }
-
     /// The features of the terminator on which OUT depends, each with a value.
     fn read_from_terminator(&self) -> Bundle {
         let table = self.value_table();
@@ -68,7 +30,11 @@ impl Search {
             table.iter().any(varies)
         };
         let features = (0..self.inventory.features().len()).filter(matters);
-        features.map(|feature| (feature, Value::Plus)).collect()
+        let read: Bundle = features.map(|feature| (feature, Value::Plus)).collect();
+        let many_valued = self.many_valued.iter();
+        let partly_read =
+            many_valued.filter(|positions| read.project(positions) != Bundle::default());
+        partly_read.fold(read.clone(), |read, positions| read.unify(positions))
     }
 
     /// The distinct licensers, and for each sound the state that it leads to, if it is a terminator.

@@ -2,10 +2,12 @@
 //! and is changed if that terminator meets the condition.
 
 mod compile;
+mod compressed;
 
 use std::sync::Arc;
 
-use super::{Bundle, Inventory, Matrix, Sound, Value};
+use super::{Bundle, Cause, Inventory, Matrix, Miss, Sound, Value};
+use crate::automaton::Symbol;
 
 /// The side on which an initiator looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,15 +18,17 @@ pub enum Direction {
     Right,
 }
 
-/// OUT: a function of the initiator and the terminator, which treats each feature by itself.
+/// One segment of OUT: a function of the initiator and the terminator.
 #[derive(Clone, Debug)]
 pub enum Output {
-    /// `INR`.
-    Initiator,
-    /// `TRM`.
-    Terminator,
+    /// The segment of `INR` with this index.
+    Initiator(usize),
+    /// The segment of `TRM` with this index.
+    Terminator(usize),
     /// `{+f -g}`.
     Constant(Bundle),
+    /// A symbol by its name, with its features.
+    Segment(Symbol, Bundle),
     /// `A ⊔ B`.
     Unify(Box<Output>, Box<Output>),
     /// `A \ B`.
@@ -34,24 +38,49 @@ pub enum Output {
 }
 
 impl Output {
-    /// The bundle that takes the place of `initiator`.
-    pub fn evaluate(&self, initiator: &Bundle, terminator: &Bundle) -> Bundle {
-        let value = |output: &Output| output.evaluate(initiator, terminator);
+    /// The bundle that it stands for. `many_valued` holds the positions of each feature that has
+    /// several, which `unify` takes from one operand or the other as a whole.
+    pub fn evaluate(
+        &self,
+        initiator: &[&Bundle],
+        terminator: &[&Bundle],
+        many_valued: &[Bundle],
+    ) -> Bundle {
+        let value = |output: &Output| output.evaluate(initiator, terminator, many_valued);
         match self {
-            Output::Initiator => initiator.clone(),
-            Output::Terminator => terminator.clone(),
-            Output::Constant(bundle) => bundle.clone(),
-            Output::Unify(first, second) => value(first).unify(&value(second)),
+            Output::Initiator(index) => initiator[*index].clone(),
+            Output::Terminator(index) => terminator[*index].clone(),
+            Output::Constant(bundle) | Output::Segment(_, bundle) => bundle.clone(),
+            Output::Unify(first, second) => {
+                let (first, mut second) = (value(first), value(second));
+                for positions in many_valued {
+                    if first.project(positions) != Bundle::default() {
+                        second = second.subtract(&second.project(positions));
+                    }
+                }
+                first.unify(&second)
+            }
             Output::Subtract(first, second) => value(first).subtract(&value(second)),
             Output::Project(output, features) => value(output).project(features),
+        }
+    }
+
+    /// The operands that have none of their own, from left to right.
+    pub(super) fn leaves(&self) -> Vec<&Output> {
+        match self {
+            Output::Unify(first, second) | Output::Subtract(first, second) => {
+                [first.leaves(), second.leaves()].concat()
+            }
+            Output::Project(output, _) => output.leaves(),
+            _ => vec![self],
         }
     }
 
     fn mentions(&self, feature: usize) -> bool {
         let has_value = |bundle: &Bundle| bundle.value(feature) != Value::Unset;
         match self {
-            Output::Initiator | Output::Terminator => false,
-            Output::Constant(bundle) => has_value(bundle),
+            Output::Initiator(_) | Output::Terminator(_) => false,
+            Output::Constant(bundle) | Output::Segment(_, bundle) => has_value(bundle),
             Output::Unify(first, second) | Output::Subtract(first, second) => {
                 first.mentions(feature) || second.mentions(feature)
             }
@@ -75,6 +104,15 @@ pub struct Search {
     pub output: Output,
     /// CND.
     pub condition: Matrix,
+    /// As [`Output::evaluate`] takes them.
+    pub(super) many_valued: Vec<Bundle>,
+}
+
+/// The features that have several positions, as [`Output::evaluate`] takes them.
+pub(super) fn many_valued(inventory: &Inventory) -> Vec<Bundle> {
+    let as_bundle =
+        |positions: Vec<usize>| positions.into_iter().map(|at| (at, Value::Plus)).collect();
+    inventory.many_valued().into_iter().map(as_bundle).collect()
 }
 
 impl Search {
@@ -98,6 +136,29 @@ impl Search {
         result
     }
 
+    /// Each initiator of a word with why it is not licensed; `None` if one is licensed.
+    pub(super) fn misses(&self, word: &[Sound]) -> Option<Vec<Miss>> {
+        let is_initiator = |&position: &usize| {
+            let bundle = self.inventory.bundle(&word[position]);
+            bundle.is_some_and(|bundle| self.initiators.matches(bundle))
+        };
+        let miss = |position: usize| {
+            let terminator = |sound| self.terminator(sound);
+            let nearest = match self.direction {
+                Direction::Left => word[..position].iter().rev().find_map(terminator),
+                Direction::Right => word[position + 1..].iter().find_map(terminator),
+            };
+            let cause = match nearest {
+                None => Cause::NoTerminator,
+                Some(nearest) if self.condition.matches(nearest) => return None,
+                Some(_) => Cause::Condition,
+            };
+            let target = position..position + 1;
+            Some(Miss { target, cause })
+        };
+        (0..word.len()).filter(is_initiator).map(miss).collect()
+    }
+
     /// The features of a sound, if it ends a search.
     fn terminator<'a>(&'a self, sound: &'a Sound) -> Option<&'a Bundle> {
         let bundle = self.inventory.bundle(sound);
@@ -108,18 +169,23 @@ impl Search {
     fn change(&self, sound: &Sound, licenser: &Bundle) -> Sound {
         self.inventory.alter(sound, |bundle| {
             if self.initiators.matches(bundle) {
-                self.output.evaluate(bundle, licenser)
+                self.output
+                    .evaluate(&[bundle], &[licenser], &self.many_valued)
             } else {
                 bundle.clone()
             }
         })
     }
 
-    /// OUT for every feature at once: by the initiator's value, then by the terminator's.
+    /// OUT for every position at once: by the initiator's value, then by the terminator's.
     pub(super) fn value_table(&self) -> [[Bundle; 3]; 3] {
         let count = self.inventory.features().len();
         let uniform = Value::ALL.map(|value| Bundle::uniform(value, count));
-        [0, 1, 2]
-            .map(|own| [0, 1, 2].map(|other| self.output.evaluate(&uniform[own], &uniform[other])))
+        [0, 1, 2].map(|own| {
+            [0, 1, 2].map(|other| {
+                self.output
+                    .evaluate(&[&uniform[own]], &[&uniform[other]], &[])
+            })
+        })
     }
 }

@@ -77,7 +77,8 @@ impl Competition {
             let outranking = matcher.outranking(fresh, kind.rank);
             self.overlapping = matcher.union(self.overlapping, outranking);
             if self.length() != Length::Any {
-                self.other_length = fresh;
+                // A match of a later rank is no rival, whatever its length.
+                self.other_length = matcher.outranking(fresh, kind.rank + 1);
             }
         }
     }

@@ -8,7 +8,27 @@ use super::phonology::{Feature, FeatureValue, Matrix, Segment};
 use crate::syntax::{Code, Diagnostic, Span, Word};
 
 const MINUSES: [char; 3] = ['-', '−', '–'];
-const VARIABLES: [char; 4] = ['α', 'β', 'γ', 'δ'];
+
+/// Whether a character is a small Greek letter, which before a feature is a variable.
+pub fn is_variable(character: char) -> bool {
+    matches!(character, 'α'..='ω' | 'ϕ' | 'ϑ' | 'ϵ')
+}
+
+/// The entries of a matrix. A variable may stand apart from its feature.
+fn entries(inner: &str) -> impl Iterator<Item = &str> {
+    let mut rest = inner;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_separator);
+        let unsigned = rest.strip_prefix(MINUSES).unwrap_or(rest);
+        let name = unsigned
+            .strip_prefix(is_variable)
+            .map_or(rest, str::trim_start);
+        let after = name.trim_start_matches(|character| !is_separator(character));
+        let entry = &rest[..rest.len() - after.len()];
+        rest = after;
+        (!entry.is_empty()).then_some(entry)
+    })
+}
 
 fn is_separator(character: char) -> bool {
     character.is_whitespace() || character == ','
@@ -19,19 +39,25 @@ fn split_sign(entry: &str) -> Option<(FeatureValue, &str)> {
     let unsigned = entry.strip_prefix(MINUSES);
     let rest = unsigned.unwrap_or(entry);
     let (value, name) = match rest.chars().next()? {
-        letter if VARIABLES.contains(&letter) => (
+        letter if is_variable(letter) => (
             FeatureValue::Variable {
                 letter,
                 negated: unsigned.is_some(),
             },
-            &rest[letter.len_utf8()..],
+            rest[letter.len_utf8()..].trim_start(),
         ),
         _ if unsigned.is_some() => (FeatureValue::Minus, rest),
         '+' => (FeatureValue::Plus, &rest[1..]),
         '0' => (FeatureValue::Unspecified, &rest[1..]),
+        _ if rest.contains('=') => (FeatureValue::Plus, rest),
         _ => return None,
     };
-    let is_name = name.starts_with(char::is_alphanumeric) && name.chars().all(is_in_name);
+    // A contour such as `+-` can be a named value.
+    let (feature, named_value) = name.split_once('=').unwrap_or((name, "+"));
+    let is_name = feature.starts_with(char::is_alphanumeric)
+        && feature.chars().all(is_in_name)
+        && !named_value.is_empty()
+        && !named_value.contains('=');
     is_name.then_some((value, name))
 }
 
@@ -47,11 +73,8 @@ pub(super) fn matrix_length(after: &str, in_rule: bool) -> Option<usize> {
         return None;
     }
     let length =
-        after.find(|character: char| !(is_in_name(character) || "+,".contains(character)))?;
-    let mut entries = after[..length]
-        .split(is_separator)
-        .filter(|entry| !entry.is_empty())
-        .peekable();
+        after.find(|character: char| !(is_in_name(character) || "+,=".contains(character)))?;
+    let mut entries = entries(&after[..length]).peekable();
     let is_matrix =
         is_signed || (entries.peek().is_some() && entries.all(|entry| split_sign(entry).is_some()));
     (is_matrix && after[length..].starts_with(']')).then_some(length + 1)
@@ -60,28 +83,25 @@ pub(super) fn matrix_length(after: &str, in_rule: bool) -> Option<usize> {
 /// The matrix or bundle under `span`, which includes its brackets.
 pub(super) fn matrix(text: &str, span: Span) -> Result<Matrix, Diagnostic> {
     let inner = &text[span.range().start + 1..span.range().end - 1];
-    let features = inner
-        .split(is_separator)
-        .filter(|entry| !entry.is_empty())
-        .map(|entry| {
-            let start = entry.as_ptr().addr() - text.as_ptr().addr();
-            let span = Span::new(span.source, start..start + entry.len());
-            let (value, name) = split_sign(entry).ok_or_else(|| {
-                Diagnostic::error(
-                    Code::Syntax,
-                    format!("expected a sign and a feature, found `{entry}`"),
-                )
-                .at(span)
-                .note("a matrix is written `[+syl -high]`, with no space after a sign")
-            })?;
-            Ok(Feature {
-                value,
-                name: Word {
-                    text: name.to_owned(),
-                    span,
-                },
-            })
-        });
+    let features = entries(inner).map(|entry| {
+        let start = entry.as_ptr().addr() - text.as_ptr().addr();
+        let span = Span::new(span.source, start..start + entry.len());
+        let (value, name) = split_sign(entry).ok_or_else(|| {
+            Diagnostic::error(
+                Code::Syntax,
+                format!("expected a sign and a feature, found `{entry}`"),
+            )
+            .at(span)
+            .note("a matrix is written `[+syl -high]`, with no space after a sign")
+        })?;
+        Ok(Feature {
+            value,
+            name: Word {
+                text: name.to_owned(),
+                span,
+            },
+        })
+    });
     Ok(Matrix {
         features: features.collect::<Result<_, Diagnostic>>()?,
         span,
@@ -97,6 +117,8 @@ pub(super) enum Piece {
     Word,
     #[regex(r#""[^"\n]+""#)]
     Quoted,
+    #[token(".#.")]
+    Edge,
     #[regex(r"\[[^\[\];]*\]")]
     Matrix,
     #[regex(r"\{[^{};]*\}")]
@@ -108,6 +130,7 @@ pub(super) enum Piece {
 }
 
 /// A cursor over the pieces of one statement, the last of which is its `;`.
+#[derive(Clone)]
 pub(super) struct Pieces<'a> {
     text: &'a str,
     /// In reverse, so that the next is last.
@@ -217,15 +240,22 @@ impl<'a> Pieces<'a> {
 /// What follows `segment`.
 pub fn parse_segment(text: &str, span: Span) -> Parsed<Segment> {
     Pieces::scan(text, span, |pieces| {
+        let mut names = pieces.words("the name of a segment")?;
+        let has_base =
+            matches!(names.as_slice(), [_, .., equals, _] if &text[equals.span.range()] == "=");
+        let base = has_base
+            .then(|| names.drain(names.len() - 2..).next_back())
+            .flatten();
         let segment = Segment {
-            names: pieces.words("the name of a segment")?,
+            names,
+            base,
             bundle: pieces.matrix(Piece::Matrix)?,
         };
         pieces.finish().map(|()| segment)
     })
 }
 
-/// What follows `boundary`.
+/// What follows `boundary`, or another statement that lists names.
 pub fn parse_boundary(text: &str, span: Span) -> Parsed<Vec<Word>> {
     Pieces::scan(text, span, |pieces| {
         let names = pieces.words("a symbol")?;

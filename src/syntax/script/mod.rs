@@ -12,13 +12,14 @@ mod rule;
 mod search;
 #[cfg(test)]
 mod tests;
+mod textbook;
 mod token;
 mod tokens;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(grammar, "/script.rs");
 
-pub use features::{parse_boundary, parse_segment};
+pub use features::{is_variable, parse_boundary, parse_segment};
 pub use roles::{
     comments, continues_expression, end_of_statement, has_token, roles, unfinished_feature,
 };

@@ -1,10 +1,10 @@
 //! Makes tree nodes from the text of tokens, for the actions of the grammar.
 
-use super::features;
 use super::tokens::Lexeme;
 use super::tree::{
     Binary, Expr, ExprKind, FileKind, Formula, MAX_REPEAT, Quantifier, RuleGroup, Unary,
 };
+use super::{features, textbook};
 use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
 
 /// The text that is being parsed. Its methods take the offsets at which a node starts and ends.
@@ -73,7 +73,7 @@ impl<'a> Nodes<'a> {
         self.expr(start, end, ExprKind::Unary(operator, Box::new(operand)))
     }
 
-    /// `operand` followed by `^n`, `^<n`, `^>n` or `^{m,n}`.
+    /// `operand` followed by `^n`, `^<n`, `^>n`, `^{m,n}` or a subscript.
     pub(super) fn power(
         &self,
         operand: Expr,
@@ -95,8 +95,19 @@ impl<'a> Nodes<'a> {
                     .at(span)
                     })
             };
-        let counts = self.text[start + 1..end].trim_matches(['{', '}']);
-        let (least, most) = if let Some((least, most)) = counts.split_once(',') {
+        let subscript = textbook::counts(&self.text[start..end]);
+        let counts = self.text[start..end].trim_matches(['^', '{', '}']);
+        let (least, most) = if let Some((least, most)) = subscript {
+            let (least, most) = (
+                count(&least)?,
+                (!most.is_empty()).then(|| count(&most)).transpose()?,
+            );
+            if most.is_some_and(|most| most < least) {
+                let message = "the superscript, which is the most, is less than the subscript";
+                return Err(Diagnostic::error(Code::Syntax, message).at(span));
+            }
+            (least, most)
+        } else if let Some((least, most)) = counts.split_once(',') {
             // As in foma, a range that runs backwards stops at its second number.
             (count(least)?.min(count(most)?), Some(count(most)?))
         } else if let Some(bound) = counts.strip_prefix('<') {

@@ -14,7 +14,7 @@ pub enum FeatureValue {
     Unspecified,
     /// `αf` or `-αf`.
     Variable {
-        /// One of `α β γ δ`.
+        /// A small Greek letter.
         letter: char,
         /// Whether it stands for the opposite value.
         negated: bool,
@@ -26,7 +26,7 @@ pub enum FeatureValue {
 pub struct Feature {
     /// The sign.
     pub value: FeatureValue,
-    /// The feature, spanning the sign too.
+    /// The feature, or `place=labial`, spanning the sign too.
     pub name: Word,
 }
 
@@ -44,6 +44,8 @@ pub struct Matrix {
 pub struct Segment {
     /// The symbols that share the bundle.
     pub names: Vec<Word>,
+    /// The segment after `=`, whose features they have where `bundle` says nothing.
+    pub base: Option<Word>,
     /// Their features.
     pub bundle: Matrix,
 }
@@ -60,7 +62,16 @@ pub enum Application {
     Simultaneous,
 }
 
-/// `rule NAME [optional] [DIRECTION] : ... ;`
+/// Which of the targets that start at one place a rule takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preference {
+    /// `longest`
+    Longest,
+    /// `shortest`
+    Shortest,
+}
+
+/// `rule NAME [optional] [DIRECTION] [longest | shortest] [if F] [unless F] : ... ;`
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// The name that it defines.
@@ -69,7 +80,12 @@ pub struct Rule {
     pub optional: bool,
     /// Its direction.
     pub application: Application,
-    /// The parts between `else`, each a batch of subrules joined by `,,`.
+    /// `None` if it takes targets of every length.
+    pub preference: Option<Preference>,
+    /// Exception features, with true after `if` and false after `unless`.
+    pub exceptions: Vec<(Word, bool)>,
+    /// The parts between `else`, each a batch of subrules. There is one subrule for each context,
+    /// and for each member of corresponding lists.
     pub ranks: Vec<Vec<Subrule>>,
 }
 
@@ -100,25 +116,45 @@ pub enum SearchDirection {
 pub struct Search {
     /// The name that it defines.
     pub name: Word,
-    /// `inr`
-    pub initiator: Matrix,
-    /// `trm`
-    pub terminator: Matrix,
+    /// `inr`, without `.#.`.
+    pub initiator: Vec<Class>,
+    /// Whether `inr` starts with `.#.`, and whether it ends with it.
+    pub at_edges: [bool; 2],
+    /// `trm`, or nothing.
+    pub terminator: Vec<Class>,
     /// `dir`
     pub direction: SearchDirection,
     /// `out`
-    pub output: Output,
-    /// `cnd`
-    pub condition: Option<Matrix>,
+    pub output: Vec<Output>,
+    /// `cnd`: nothing, or as many classes as `trm` has.
+    pub condition: Vec<Class>,
 }
 
-/// The bundle that a search writes.
+/// One position of a window: alternatives, joined by `|`.
+pub type Class = Vec<Member>;
+
+/// One alternative of a [`Class`].
+#[derive(Clone, Debug)]
+pub enum Member {
+    /// `[+f -g]`
+    Matrix(Matrix),
+    /// A definition, or else a segment.
+    Name(Word),
+    /// A quoted symbol.
+    Symbol(Word),
+    /// `.#.`
+    Edge,
+}
+
+/// One segment that a search writes.
 #[derive(Clone, Debug)]
 pub enum Output {
-    /// `INR`
-    Initiator,
-    /// `TRM`
-    Terminator,
+    /// An index into [`Search::initiator`].
+    Initiator(usize),
+    /// An index into [`Search::terminator`].
+    Terminator(usize),
+    /// A segment, by its name.
+    Segment(Word),
     /// `{+f -g}`
     Bundle(Matrix),
     /// `unify(A, B)` or `A ⊔ B`
@@ -127,4 +163,74 @@ pub enum Output {
     Subtract(Box<Output>, Box<Output>),
     /// `project(A, f g)`
     Project(Box<Output>, Vec<Word>),
+}
+
+impl FeatureValue {
+    /// The letter of a variable.
+    pub fn letter(self) -> Option<char> {
+        match self {
+            FeatureValue::Variable { letter, .. } => Some(letter),
+            _ => None,
+        }
+    }
+}
+
+impl Matrix {
+    /// `[place=labial]`.
+    pub fn of_value(value: &str, span: Span) -> Matrix {
+        let name = Word {
+            text: value.to_owned(),
+            span,
+        };
+        Matrix {
+            features: vec![Feature {
+                value: FeatureValue::Plus,
+                name,
+            }],
+            span,
+        }
+    }
+
+    /// A feature that is given two values, and the place of the second.
+    pub fn contradiction(&self) -> Option<(&str, Span)> {
+        fn feature(entry: &Feature) -> &str {
+            entry.name.text.split('=').next().unwrap_or_default()
+        }
+        let mut numbered = self.features.iter().enumerate();
+        let (_, later) = numbered.find(|&(index, later)| {
+            self.features[..index].iter().any(|earlier| {
+                match earlier.name.text == later.name.text {
+                    true => earlier.value != later.value,
+                    false => {
+                        feature(earlier) == feature(later)
+                            && [earlier.value, later.value] == [FeatureValue::Plus; 2]
+                    }
+                }
+            })
+        })?;
+        Some((feature(later), later.name.span))
+    }
+}
+
+impl Subrule {
+    /// Each entry of a matrix that is a variable, in LEFT, TARGET, RIGHT and then CHANGE.
+    pub fn variables(&self) -> impl Iterator<Item = (char, &Feature)> {
+        let matrices = self
+            .matched()
+            .chain([&self.change])
+            .flat_map(Expr::matrices);
+        let entries = matrices.flat_map(|matrix| &matrix.features);
+        entries.filter_map(|entry| Some((entry.value.letter()?, entry)))
+    }
+
+    /// The number of each term and where it is first given, from left to right.
+    pub fn terms(&self) -> Vec<(&str, Span)> {
+        let mut terms: Vec<(&str, Span)> = Vec::new();
+        for factor in self.matched().flat_map(Expr::factors) {
+            let number = factor.as_term().map(|(number, _)| number);
+            let new = number.filter(|number| terms.iter().all(|(known, _)| known != number));
+            terms.extend(new.map(|number| (number, factor.span)));
+        }
+        terms
+    }
 }

@@ -8,7 +8,7 @@ use logos::Logos;
 use super::nodes::Nodes;
 use super::token::Token;
 use super::tree::{Binary, Relation};
-use super::{Parsed, errors, features};
+use super::{Parsed, errors, features, textbook};
 use crate::syntax::{Diagnostic, Span};
 
 /// The kind of text that is being read.
@@ -128,12 +128,18 @@ impl<'a> Scanner<'a> {
     fn read(&mut self, range: Range<usize>) -> usize {
         let mut lexer = Token::lexer(&self.nodes.text[..range.end]);
         lexer.bump(range.start);
+        let mut open_lists = 0;
         while let Some(token) = lexer.next() {
             let mut lexeme = Lexeme {
                 token: token.unwrap_or(Token::Invalid),
                 start: lexer.span().start,
                 end: lexer.span().end,
             };
+            if self.notation == Notation::Rule {
+                lexeme = textbook::retoken(lexer.source(), lexeme, &mut open_lists);
+                lexer = Token::lexer(lexer.source());
+                lexer.bump(lexeme.end);
+            }
             if lexeme.token == Token::Unclosed {
                 self.error = Some(self.ran_out(errors::unclosed(self.nodes, lexeme)));
                 return range.end;
@@ -268,6 +274,12 @@ impl<'a> Scanner<'a> {
         let level = &mut self.level;
         let in_contexts = level.part == Part::Contexts;
         match lexeme.token {
+            // A `rule` finds its own lists and contexts.
+            Token::Comma | Token::DoubleComma
+                if self.notation == Notation::Rule && self.outer_levels.is_empty() =>
+            {
+                level.begin_item(None)
+            }
             Token::Arrow(_) => {
                 level.part = Part::Mappings;
                 let comma = level.comma.take().map(|index| &mut self.lexemes[index]);

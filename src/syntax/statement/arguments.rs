@@ -147,8 +147,10 @@ bodies! {
     Claim(Claim) claim = script::parse_claim;
     /// What follows `segment`.
     Segment(phonology::Segment) segment = script::parse_segment;
-    /// What follows `boundary`.
+    /// What follows `boundary` or `exception`.
     Boundaries(Vec<Word>) boundaries = script::parse_boundary;
+    /// What follows `inventory` or `group`.
+    Names(Vec<Word>) names = script::parse_boundary;
     /// What follows `rule`.
     Rule(phonology::Rule) rule = script::parse_rule;
     /// What follows `search`.

@@ -1,0 +1,242 @@
+//! Warnings about a `rule` that is well formed, but probably not read as it was meant.
+
+use indexmap::IndexSet;
+
+use super::declare::lookalike;
+use crate::eval::Session;
+use crate::eval::phonology::{Variables, as_meant, template};
+use crate::phonology::{Inventory, Sound};
+use crate::syntax::script::phonology::{FeatureValue, Matrix, Rule, Subrule};
+use crate::syntax::script::{Binary, Expr, ExprKind, is_variable};
+use crate::syntax::{Code, Diagnostic};
+
+/// The slips of a rule, each once.
+pub(super) fn find(session: &Session, inventory: &Inventory, rule: &Rule) -> Vec<Diagnostic> {
+    let mut finder = Finder {
+        session,
+        inventory,
+        found: Vec::new(),
+        places: IndexSet::new(),
+    };
+    for subrule in rule.ranks.iter().flatten() {
+        finder.subrule(&as_meant(session, subrule));
+    }
+    finder.found
+}
+
+struct Finder<'a> {
+    session: &'a Session,
+    inventory: &'a Inventory,
+    found: Vec<Diagnostic>,
+    /// Where something was found: one written part can be in many subrules.
+    places: IndexSet<usize>,
+}
+
+/// A message and its note.
+type Slip = (String, String);
+
+impl Finder<'_> {
+    fn report(&mut self, expr: &Expr, diagnostic: Diagnostic, note: impl Into<String>) {
+        if self.places.insert(expr.span.range().start) {
+            self.found.push(diagnostic.at(expr.span).note(note.into()));
+        }
+    }
+
+    fn text(&self, expr: &Expr) -> &str {
+        self.session.sources.slice(expr.span)
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.session.definitions.network(name).is_some()
+    }
+
+    fn is_segment(&self, name: &str) -> bool {
+        self.inventory.segmenter().get(name).is_some()
+    }
+
+    fn subrule(&mut self, subrule: &Subrule) {
+        let mut pending: Vec<(&Expr, bool)> = subrule.matched().map(|part| (part, true)).collect();
+        pending.push((&subrule.change, false));
+        pending.reverse();
+        while let Some((expr, is_matched)) = pending.pop() {
+            pending.extend(
+                expr.children()
+                    .into_iter()
+                    .rev()
+                    .map(|child| (child, is_matched)),
+            );
+            let slip = match &expr.kind {
+                ExprKind::Name(name) if self.text(expr) == &**name => self.name(name),
+                ExprKind::String(text) => string(text),
+                ExprKind::Matrix(matrix) if is_matched => self.matrix(matrix),
+                ExprKind::Concat(factors) => self.zero_for_subscript(factors),
+                _ => None,
+            };
+            if let Some((message, note)) = slip {
+                self.report(expr, Diagnostic::warning(Code::RuleNotation, message), note);
+            }
+        }
+        self.class_in_change(subrule);
+        self.parallel_unions(subrule);
+    }
+
+    fn name(&self, name: &str) -> Option<Slip> {
+        if self.is_defined(name) || self.is_segment(name) {
+            return None;
+        }
+        let is_feature =
+            |name: &str| name.chars().count() > 1 && !self.inventory.positions(name).is_empty();
+        let class = name
+            .strip_suffix(['0', '1'])
+            .filter(|class| self.is_defined(class));
+        let has_segments = self.inventory.segments().next().is_some();
+        let note = if let Some(class) = class {
+            format!("for repetition, write `{class}₀`, `{class}₁`, `{class}*` or `{class}+`")
+        } else if let Some(pieces) = self.pieces(name) {
+            format!("for a sequence, write `{}`", pieces.join(" "))
+        } else if is_feature(name) || name.strip_prefix(is_variable).is_some_and(is_feature) {
+            "in a matrix, every feature has `+`, `-`, `0` or a Greek letter before it".to_owned()
+        } else if let Some(meant) = lookalike(self.inventory, name) {
+            format!("the declared segment is `{meant}`, which is spelled with other characters")
+        } else if name == "Ø" && has_segments {
+            "the empty string is `0` or `∅`".to_owned()
+        } else if matches!(name, "C" | "V") && has_segments {
+            format!("for a class, define it first: `define {name} [...] ;`")
+        } else {
+            return None;
+        };
+        Some((
+            format!("`{name}` is not defined or declared, so it is read as one symbol"),
+            note,
+        ))
+    }
+
+    /// `name` as several definitions and segments, of which at least one is a definition.
+    fn pieces<'n>(&self, name: &'n str) -> Option<Vec<&'n str>> {
+        /// Nobody runs more classes than this together, and trying every split must stay cheap.
+        const LONGEST: usize = 40;
+        let (mut pieces, mut rest) = (Vec::new(), Some(name).filter(|name| name.len() <= LONGEST)?);
+        while !rest.is_empty() {
+            let mut prefixes = (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
+            let piece =
+                prefixes.find(|prefix| self.is_defined(prefix) || self.is_segment(prefix))?;
+            pieces.push(piece);
+            rest = &rest[piece.len()..];
+        }
+        pieces
+            .iter()
+            .any(|piece| self.is_defined(piece))
+            .then_some(pieces)
+    }
+
+    /// A matrix that asks for no value is there for the unnamed bundles of other rules.
+    fn matrix(&self, matrix: &Matrix) -> Option<Slip> {
+        let mut entries = matrix.features.iter();
+        let letters: Vec<char> = entries
+            .clone()
+            .filter_map(|entry| entry.value.letter())
+            .collect();
+        let template = template(self.inventory, matrix, Variables::Open(&letters)).ok()?;
+        let mut sounds = self
+            .inventory
+            .segments()
+            .map(Sound::Named)
+            .chain(self.session.phonology.made.clone());
+        let has_member = sounds.any(|sound| {
+            self.inventory
+                .bundle(&sound)
+                .is_some_and(|bundle| template.can_match(bundle))
+        });
+        (!has_member && entries.all(|entry| entry.value != FeatureValue::Unspecified)).then(|| {
+            (
+                "no declared segment has these values, so the matrix never matches one".to_owned(),
+                "`print segment` shows the features of a segment".to_owned(),
+            )
+        })
+    }
+
+    fn zero_for_subscript(&self, factors: &[Expr]) -> Option<Slip> {
+        let is_slip = |pair: &[Expr]| {
+            pair[0].span.range().end == pair[1].span.range().start
+                && matches!(pair[0].kind, ExprKind::Matrix(_))
+                && self.text(&pair[1]) == "0"
+        };
+        factors.windows(2).any(is_slip).then(|| {
+            (
+                "a `0` after a matrix is the empty string, not a subscript".to_owned(),
+                "for any number of such segments, write `₀` or `*`".to_owned(),
+            )
+        })
+    }
+
+    /// `[+syl] [-syl] -> [-syl] [+syl]`, or `C -> C C`.
+    fn class_in_change(&mut self, subrule: &Subrule) {
+        let (target, change) = (subrule.target.factors(), subrule.change.factors());
+        let is_zero = |factor: &Expr| matches!(factor.kind, ExprKind::Epsilon);
+        let deletes = change.len() < target.len() || change.iter().any(is_zero);
+        let is_repeated = |(place, written): &(usize, &Expr)| {
+            let same = |read: &Expr| self.text(read) == self.text(written);
+            match &written.kind {
+                ExprKind::Matrix(_) if deletes => false,
+                ExprKind::Matrix(_) => {
+                    target.iter().any(same) && !target.get(*place).is_some_and(same)
+                }
+                ExprKind::Name(name) => {
+                    let class = self
+                        .session
+                        .definitions
+                        .network(name)
+                        .and_then(|plan| plan.built());
+                    target.iter().any(same)
+                        && class.is_some_and(|class| class.arc_count() >= class.state_count())
+                }
+                _ => false,
+            }
+        };
+        if let Some((_, written)) = change.iter().enumerate().find(is_repeated) {
+            let effect = match written.kind {
+                ExprKind::Matrix(_) => "sets features at its own position",
+                _ => "writes any member of the class",
+            };
+            let message = format!(
+                "in a change, `{}` {effect}; it does not stand for what the target matched",
+                self.text(written)
+            );
+            let note = "to move or copy a segment, use numbered terms: `1:[+syl] 2:[-syl] -> 2 1`";
+            self.report(written, Diagnostic::hint(Code::RuleNotation, message), note);
+        }
+    }
+
+    /// `p | t | k -> b | d | g`.
+    fn parallel_unions(&mut self, subrule: &Subrule) {
+        let length = |expr: &Expr| match &expr.kind {
+            ExprKind::Chain(_, rest)
+                if rest.iter().all(|(operator, _)| *operator == Binary::Union) =>
+            {
+                Some(rest.len())
+            }
+            _ => None,
+        };
+        let is_written_as_union = self.text(&subrule.change).contains('|');
+        if is_written_as_union
+            && length(&subrule.target).is_some_and(|own| length(&subrule.change) == Some(own))
+        {
+            let hint = Diagnostic::hint(Code::RuleNotation, "every target becomes each of these");
+            self.report(
+                &subrule.change,
+                hint,
+                "to pair them in order, write lists: `{p, t} -> {b, d}`",
+            );
+        }
+    }
+}
+
+fn string(text: &str) -> Option<Slip> {
+    (text.trim().contains([' ', '[', '|']) || text.contains(".#.")).then(|| {
+        (
+            "braces without a comma hold a string, so these characters are matched as they are"
+                .to_owned(),
+            "alternatives are written `{i, e}`".to_owned(),
+        )
+    })
+}
