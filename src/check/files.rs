@@ -1,5 +1,6 @@
 //! Finds and reads the files of a project.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -69,6 +70,9 @@ impl Checker<'_> {
     pub(super) fn load(&mut self, path: &Path) -> Result<SourceId, Diagnostic> {
         let identity = Files::identity(path);
         if let Some(&source) = self.report.files.get(&identity) {
+            if self.unprocessed.contains(&source) {
+                self.run.lack_other_parts();
+            }
             return Ok(source);
         }
         let decoded = self
@@ -76,7 +80,15 @@ impl Checker<'_> {
             .files
             .read(path)
             .map_err(|error| cannot_read(path.display(), error))?;
+        let directive = preprocessor_directive(&decoded.text);
         let source = self.report.sources.add_file(path, decoded.text);
+        if let Some(range) = directive {
+            let message =
+                "this file is meant for the C preprocessor, so check what that makes of it";
+            self.add(Diagnostic::hint(Code::UnbuiltFile, message).at(Span::new(source, range)));
+            self.unprocessed.insert(source);
+            self.run.lack_other_parts();
+        }
         if let Some(notice) = decoded.notice {
             self.add(Diagnostic::notice(notice.to_string()).at(Span::new(source, 0..0)));
         }
@@ -152,4 +164,17 @@ impl Checker<'_> {
                     .any(|(targets, _)| targets.split_whitespace().any(is_target))
             })
     }
+}
+
+/// The first line that only the C preprocessor would be given. `#define` may be a comment.
+fn preprocessor_directive(text: &str) -> Option<Range<usize>> {
+    let starts = ["#include \"", "#endif"]
+        .into_iter()
+        .filter_map(|directive| {
+            let mut found = memchr::memmem::find_iter(text.as_bytes(), directive);
+            found
+                .find(|&at| at == 0 || text.as_bytes()[at - 1] == b'\n')
+                .map(|at| at..at + directive.trim_end_matches([' ', '"']).len())
+        });
+    starts.min_by_key(|range| range.start)
 }

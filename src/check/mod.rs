@@ -4,6 +4,7 @@
 mod expressions;
 mod files;
 mod index;
+mod joining;
 mod lexc;
 mod phonology;
 mod project;
@@ -71,6 +72,7 @@ impl Project<'_> {
             },
             run: script::Run::new(self.dialect, PathBuf::new()),
             notes: Vec::new(),
+            unprocessed: FxHashSet::default(),
         };
         let budget = Budget::new();
         budget.set_max_memory(MEMORY_FOR_A_JOB);
@@ -92,12 +94,17 @@ struct Checker<'a> {
     run: script::Run,
     /// The notes for the items that no job has needed yet.
     notes: Vec<(ItemId, Diagnostic)>,
+    /// The files that are meant for the C preprocessor, whose text cannot be judged as it stands.
+    unprocessed: FxHashSet<SourceId>,
 }
 
 impl Checker<'_> {
     fn check_job(&mut self, job: &Job) {
         let folder = job.paths[0].parent().map(PathBuf::from).unwrap_or_default();
         self.run = script::Run::new(self.project.dialect, folder);
+        if job.is_fragment {
+            self.run.lack_other_parts();
+        }
         let mut sources = Vec::new();
         for path in &job.paths {
             match self.load(path) {
@@ -115,6 +122,12 @@ impl Checker<'_> {
     }
 
     fn add(&mut self, diagnostic: Diagnostic) {
+        if diagnostic
+            .span()
+            .is_some_and(|span| self.unprocessed.contains(&span.source))
+        {
+            return;
+        }
         if diagnostic.severity() == Severity::Error
             || !self.run.silenced.contains(&diagnostic.code())
         {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Files, Knowledge};
 use crate::syntax::statement::{Content, Kind, Script};
-use crate::syntax::{Code, Dialect, SourceId};
+use crate::syntax::{Dialect, SourceId};
 
 /// The language of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,18 @@ pub struct Job {
     pub notation: Notation,
     /// At least one.
     pub paths: Vec<PathBuf>,
+    /// Whether the rest of its lexicon is unknown, so that only its syntax can be judged.
+    pub is_fragment: bool,
+}
+
+impl Job {
+    pub(super) fn of(notation: Notation, path: PathBuf) -> Job {
+        Job {
+            notation,
+            paths: vec![path],
+            is_fragment: false,
+        }
+    }
 }
 
 /// Where a check finds its files, and how it reads them.
@@ -82,9 +94,10 @@ impl Project<'_> {
         })
     }
 
-    /// The jobs that cover `paths`. A file that another of them reads is checked as part of that
-    /// one, and lexc files are joined.
-    pub fn jobs(&self, paths: &[PathBuf]) -> Vec<Job> {
+    /// The jobs that cover the files that a user `listed`, and those `found` in folders. A file that
+    /// another of them reads is checked as part of that one, and lexc files are joined.
+    pub fn jobs(&self, listed: &[PathBuf], found: &[PathBuf]) -> Vec<Job> {
+        let paths = [listed, found].concat();
         let notations: Vec<Option<Notation>> =
             paths.iter().map(|path| self.notation(path)).collect();
         // A file of bare entries has no heading to tell it by.
@@ -111,121 +124,43 @@ impl Project<'_> {
                 other != index && reads(other, index) && (other < index || !reads(index, other))
             })
         };
-        let (mut jobs, mut parts) = (Vec::new(), Vec::new());
+        let (mut jobs, mut listed_parts, mut found_parts) = (Vec::new(), Vec::new(), Vec::new());
         for (index, path) in paths
             .iter()
             .enumerate()
             .filter(|&(index, _)| !is_covered(index))
         {
             match notations[index].unwrap_or(otherwise) {
-                Notation::Lexc => parts.push(path.clone()),
-                notation => jobs.push(Job {
-                    notation,
-                    paths: vec![path.clone()],
-                }),
+                Notation::Lexc if index < listed.len() => listed_parts.push(path.clone()),
+                Notation::Lexc => found_parts.push(path.clone()),
+                notation => jobs.push(Job::of(notation, path.clone())),
             }
         }
-        jobs.extend(self.lexicons(parts));
+        jobs.extend(self.join_listed(listed_parts));
+        jobs.extend(self.join_found(&found_parts));
         jobs
     }
 
     /// The jobs in which `file` is checked, among the `neighbours` that might read or complete it.
     pub fn jobs_around(&self, file: &Path, neighbours: &[PathBuf]) -> Vec<Job> {
         let identity = Files::identity(file);
-        let others = || {
-            neighbours
+        let others = |notation| {
+            let alike = neighbours
                 .iter()
+                .filter(move |path| Notation::of_extension(path) == Some(notation));
+            alike
                 .filter(|path| Files::identity(path) != identity)
-        };
-        let has = |notation| move |path: &&PathBuf| Notation::of_extension(path) == Some(notation);
-        let mut reach = Reach::default();
-        let readers = others()
-            .filter(has(Notation::Script))
-            .filter(|script| reach.files_of(self, script).contains(&identity));
-        let mut paths: Vec<PathBuf> = readers.cloned().collect();
-        if paths.is_empty()
-            && self.notation(file) == Some(Notation::Lexc)
-            && !self.is_whole_lexicon(file)
-        {
-            let lexc = others()
-                .filter(has(Notation::Lexc))
                 .cloned()
-                .chain([identity.clone()]);
-            let (roots, mut parts): (Vec<_>, Vec<_>) =
-                lexc.partition(|path| self.has_heading(path, &["LEXICON", "Root"]));
-            let folder = |root: &Path| root.parent().map(Files::identity).unwrap_or_default();
-            let above = roots
-                .into_iter()
-                .filter(|root| identity.starts_with(folder(root)));
-            if let Some(root) =
-                above.max_by_key(|root| (*root == identity, folder(root).components().count()))
-            {
-                parts.retain(|part| Files::identity(part).starts_with(folder(&root)));
-                parts.insert(0, root);
-                self.put_declarations_first(&mut parts);
-                return vec![Job {
-                    notation: Notation::Lexc,
-                    paths: parts,
-                }];
-            }
+        };
+        let mut reach = Reach::default();
+        let readers = others(Notation::Script)
+            .filter(|script| reach.files_of(self, script).contains(&identity));
+        let mut paths: Vec<PathBuf> = readers.collect();
+        if paths.is_empty() && self.notation(file) == Some(Notation::Lexc) {
+            return vec![self.join_around(file, others(Notation::Lexc))];
         }
         paths.push(file.to_owned());
-        self.jobs(&paths)
-    }
-
-    fn is_whole_lexicon(&self, file: &Path) -> bool {
-        let report = self.check(&[Job {
-            notation: Notation::Lexc,
-            paths: vec![file.to_owned()],
-        }]);
-        let lacks_lexicons = |code| matches!(code, Code::NoRoot | Code::UndefinedLexicon);
-        self.has_heading(file, &["LEXICON", "Root"])
-            && !report
-                .diagnostics
-                .iter()
-                .any(|diagnostic| lacks_lexicons(diagnostic.code()))
-    }
-
-    /// Orders lexc files that were found, and not listed by the user.
-    pub fn put_declarations_first(&self, paths: &mut [PathBuf]) {
-        paths.sort_by_cached_key(|path| {
-            let is_part = Notation::of_extension(path) == Some(Notation::Lexc);
-            is_part && !self.has_heading(path, &["Multichar_Symbols"])
-        });
-    }
-
-    /// One lexicon of all the parts. If several have a `LEXICON Root`, each of those starts one.
-    fn lexicons(&self, parts: Vec<PathBuf>) -> Vec<Job> {
-        let is_alone = parts.len() == 1;
-        let mut jobs: Vec<Job> = Vec::new();
-        let mut has_root = false;
-        for part in parts {
-            let is_root = !is_alone && self.has_heading(&part, &["LEXICON", "Root"]);
-            match jobs.last_mut().filter(|_| !(is_root && has_root)) {
-                Some(job) => job.paths.push(part),
-                None => jobs.push(Job {
-                    notation: Notation::Lexc,
-                    paths: vec![part],
-                }),
-            }
-            has_root |= is_root;
-        }
-        jobs
-    }
-
-    /// Whether a line of a file starts with these words.
-    fn has_heading(&self, path: &Path, words: &[&str]) -> bool {
-        self.files.read(path).is_ok_and(|file| {
-            let lines = file
-                .text
-                .lines()
-                .filter(|line| line.trim_ascii_start().starts_with(words[0]));
-            lines.filter_map(|line| line.split('!').next()).any(|line| {
-                line.split_whitespace()
-                    .take(words.len())
-                    .eq(words.iter().copied())
-            })
-        })
+        self.jobs(&paths, &[])
     }
 }
 

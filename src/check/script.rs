@@ -77,6 +77,19 @@ impl Run {
         }
     }
 
+    /// Keeps quiet about whatever a text that was not read might explain.
+    pub(super) fn lack_other_parts(&mut self) {
+        (self.knows_names, self.knows_symbols, self.knows_features) = (false, false, false);
+        self.silenced.extend([
+            Code::NoRoot,
+            Code::UndefinedLexicon,
+            Code::UnreachableLexicon,
+            Code::UndeclaredTag,
+            Code::UndeclaredFlag,
+            Code::UnusedDefinition,
+        ]);
+    }
+
     pub(super) fn network(&self, name: &str) -> Option<ItemId> {
         self.networks
             .get(name)

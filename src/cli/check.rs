@@ -45,28 +45,27 @@ pub fn run(options: &Options, settings: Settings) -> ExitCode {
         knowledge: &knowledge,
         dialect: settings.dialect,
     };
-    let mut paths = Vec::new();
+    let (mut listed, mut found) = (Vec::new(), Vec::new());
     for path in &options.paths {
         if !path.is_dir() {
-            paths.push(path.clone());
+            listed.push(path.clone());
             continue;
         }
-        let mut found = grammar_files(path, usize::MAX);
-        if found.is_empty() {
+        let below = grammar_files(path, usize::MAX);
+        if below.is_empty() {
             return fail(format_args!(
                 "there is no script, lexc or twolc file in `{}`",
                 path.display()
             ));
         }
-        project.put_declarations_first(&mut found);
-        paths.extend(found);
+        found.extend(below);
     }
     let Report {
         sources,
         mut diagnostics,
         files,
         ..
-    } = project.check(&project.jobs(&paths));
+    } = project.check(&project.jobs(&listed, &found));
     diagnostics.retain(|diagnostic| !options.quiet || diagnostic.severity() != Severity::Notice);
     let count = |severity| {
         diagnostics

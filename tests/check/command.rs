@@ -166,6 +166,31 @@ fn files_named_together_are_checked_together() {
 }
 
 #[test]
+fn a_folder_is_sorted_into_its_lexicons() {
+    let files = [
+        ("root.lexc", "Multichar_Symbols +N\nLEXICON Root\nStems ;\n"),
+        ("affixes.lexc", "LEXICON Noun\n+N: # ;\n"),
+        ("stems/nouns.lexc", "LEXICON Stems\ncat Noun ;\n"),
+        (
+            "old/stems/nouns.lexc",
+            "LEXICON Stems\ncat+Old Gone ;\n> # ;\n",
+        ),
+        ("clock/hours.lexc", "LEXICON Root\none # ;\n"),
+        (
+            "cpp.lexc",
+            "#include \"options.h\"\n#if (A > 1)\nLEXICON Root\n#endif\n",
+        ),
+    ];
+    assert_eq!(
+        check(&files, &["."]),
+        [
+            "./cpp.lexc:1 note unbuilt-file",
+            "./old/stems/nouns.lexc:3 error syntax"
+        ]
+    );
+}
+
+#[test]
 fn a_missing_file_is_an_error_unless_something_makes_it() {
     let script = "read lexc gone.lexc\nread lexc all.lexc\nload stack a.bin\nprint words > w\nread text w\nsource /dev/zero\n";
     let found = check(
