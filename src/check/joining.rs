@@ -15,6 +15,8 @@ struct Part {
     path: PathBuf,
     identity: PathBuf,
     declares_symbols: bool,
+    /// Whether it starts in a section that an earlier file opened, or is empty.
+    lacks_heading: bool,
     lexicons: FxHashSet<String>,
     continuations: FxHashSet<String>,
 }
@@ -51,6 +53,10 @@ impl Project<'_> {
             .read(path)
             .map(|file| file.text)
             .unwrap_or_default();
+        part.lacks_heading = !matches!(
+            Reader::new(&text, Section::Start, self.dialect).next_item(),
+            Ok(Some(_))
+        );
         let mut reader = Reader::new(&text, Section::Lexicon, self.dialect);
         while let Some(item) = reader.next_item().transpose() {
             match item {
@@ -84,7 +90,8 @@ impl Project<'_> {
         jobs
     }
 
-    /// The lexicons among the files of a folder. A file that none of them needs is a fragment.
+    /// The lexicons among the files of a folder. A file that none of them needs is a fragment,
+    /// or is left out if it cannot be read by itself.
     pub(super) fn join_found(&self, paths: &[PathBuf]) -> Vec<Job> {
         let parts: Vec<Part> = paths.iter().map(|path| self.part(path)).collect();
         let roots = parts.iter().filter(|part| part.is_root());
@@ -93,7 +100,11 @@ impl Project<'_> {
             .collect();
         let unneeded: Vec<&Part> = parts
             .iter()
-            .filter(|part| jobs.iter().all(|job| !job.paths.contains(&part.path)))
+            .filter(|part| {
+                !part.lacks_heading
+                    && !part.lexicons.is_empty()
+                    && jobs.iter().all(|job| !job.paths.contains(&part.path))
+            })
             .collect();
         jobs.extend(unneeded.into_iter().map(|part| Job {
             is_fragment: true,

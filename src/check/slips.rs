@@ -21,8 +21,27 @@ pub fn bare_word<'a>(
     is_symbol: impl Fn(&str) -> bool,
     defined: impl Iterator<Item = &'a str>,
 ) -> Option<Diagnostic> {
-    unescaped_tag(name, span, sources, is_symbol)
-        .or_else(|| misspelt_definition(name, span, defined))
+    let misspelt = || {
+        misspelt_definition(name, span, defined).filter(|_| !is_placeholder(name, span, sources))
+    };
+    unescaped_tag(name, span, sources, is_symbol).or_else(misspelt)
+}
+
+/// Whether a later line substitutes something for the word, as in `substitute defined Stem for STEM`.
+pub fn is_placeholder(name: &str, span: Span, sources: &Sources) -> bool {
+    let later = &sources.slice(sources.whole(span.source))[span.range().end..];
+    later
+        .lines()
+        .filter(|line| line.trim_ascii_start().starts_with("sub"))
+        .any(|line| {
+            let mut replaced = line
+                .split_whitespace()
+                .skip_while(|word| *word != "for")
+                .skip(1);
+            replaced
+                .next()
+                .is_some_and(|word| word.trim_matches(['"', ';']) == name)
+        })
 }
 
 fn misspelt_definition<'a>(

@@ -191,6 +191,18 @@ fn a_folder_is_sorted_into_its_lexicons() {
 }
 
 #[test]
+fn a_placeholder_is_no_misspelling() {
+    let script = "define Stem a ;\nregex STEM s ;\nsubstitute defined Stem for STEM\n";
+    assert!(check(&[("s.fom", script)], &["s.fom"]).is_empty());
+    common::sandhi(
+        project(&[("s.fom", script)]).path(),
+        &["--strict", "s.fom"],
+        "",
+    )
+    .success();
+}
+
+#[test]
 fn a_missing_file_is_an_error_unless_something_makes_it() {
     let script = "read lexc gone.lexc\nread lexc all.lexc\nload stack a.bin\nprint words > w\nread text w\nsource /dev/zero\n";
     let found = check(
