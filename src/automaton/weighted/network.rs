@@ -98,6 +98,19 @@ impl Weighted {
         arcs.zip(self.weights(state).iter().copied())
     }
 
+    /// Those of [`Weighted::arcs`] that have this [`Transition::label`].
+    #[inline]
+    pub fn arcs_labelled(
+        &self,
+        state: StateId,
+        label: u64,
+    ) -> impl Iterator<Item = (Transition, Weight)> + '_ {
+        let arcs = self.shape.arcs(state);
+        let first = arcs.partition_point(|arc| arc.label() < label);
+        let from_first = arcs[first..].iter().zip(&self.weights(state)[first..]);
+        from_first.map_while(move |(&arc, &weight)| (arc.label() == label).then_some((arc, weight)))
+    }
+
     /// What it costs to end in a state, if it is final.
     #[inline]
     pub fn final_weight(&self, state: StateId) -> Option<Weight> {

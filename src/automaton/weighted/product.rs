@@ -27,11 +27,8 @@ impl Weighted {
     pub fn intersect(&self, other: &Weighted) -> Weighted {
         let (left, right) = self.epsilon_free_pair(other);
         explore_weighted(left.shape().sigma(), STARTS, |&(p, q), out| {
-            let (others, weights) = (right.shape().arcs(q), right.weights(q));
             for (arc, weight) in left.arcs(p) {
-                let first = others.partition_point(|other| other.label() < arc.label());
-                let from_first = others[first..].iter().zip(&weights[first..]);
-                for (met, &more) in from_first.take_while(|(met, _)| met.label() == arc.label()) {
+                for (met, more) in right.arcs_labelled(q, arc.label()) {
                     out.arc(
                         arc.upper,
                         arc.lower,

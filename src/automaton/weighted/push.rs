@@ -37,7 +37,7 @@ impl Weighted {
 
     /// A trim network in which the lightest way on from every state costs nothing, and the weight
     /// that this takes from each path (Mohri & Riley 2001).
-    pub(super) fn normalized(&self) -> Result<(Weighted, Weight), NegativeCycle> {
+    pub fn normalized(&self) -> Result<(Weighted, Weight), NegativeCycle> {
         let costs = self.costs_to_end()?;
         let onward = |state: StateId| costs[state.index()].unwrap_or_default().weight;
         let network = self.reweight(

@@ -38,6 +38,12 @@ impl Weight {
         Weight(number as i64 * UNIT)
     }
 
+    /// A count of anything, such as edits. One past the range gives half of the largest weight.
+    #[inline]
+    pub fn of_count(count: u64) -> Weight {
+        Weight(count.min((LIMIT / UNIT / 2) as u64) as i64 * UNIT)
+    }
+
     /// The nearest weight.
     pub fn from_f64(number: f64) -> Result<Weight, BadWeight> {
         let units = (number * UNIT as f64).round();

@@ -1,6 +1,7 @@
 //! Replace rules and restrictions: from their trees to what the rule compilers take.
 
 use super::Evaluator;
+use crate::automaton::weighted::{AnyNetwork, Weighted};
 use crate::automaton::{Network, threads};
 use crate::check::slips;
 use crate::eval::Result;
@@ -11,10 +12,16 @@ use crate::syntax::{Code, Diagnostic, Difference, Span};
 
 impl Evaluator<'_> {
     pub(super) fn replacement(&mut self, groups: &[RuleGroup], span: Span) -> Result<Plan> {
+        let mut weights = Vec::new();
         let groups = groups
             .iter()
-            .map(|group| self.group(group))
+            .map(|group| self.group(group, &mut weights))
             .collect::<Result<Vec<_>>>()?;
+        if weights.iter().any(Option::is_some) {
+            return Ok(Plan::deferred(Vec::new(), move |_| {
+                rules::replace_weighted(&groups, &weights)
+            }));
+        }
         if !self.session.variables.dialect.has(Difference::ReplaceRules)
             || !rules::foma_may_differ(&groups)
         {
@@ -35,19 +42,24 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn restriction(&mut self, centre: &Expr, contexts: &[Context]) -> Result<Plan> {
-        let centre = self.part(Some(centre), true)?;
+        let centre = self.condition(Some(centre))?;
         let contexts = self.contexts(contexts)?;
         Ok(Plan::deferred(Vec::new(), move |_| {
             rules::restrict(&centre, &contexts)
         }))
     }
 
-    fn group(&mut self, group: &RuleGroup) -> Result<rules::RuleGroup> {
+    /// Adds the weights of each replacement to `weights`.
+    fn group(
+        &mut self,
+        group: &RuleGroup,
+        weights: &mut Vec<Option<Weighted>>,
+    ) -> Result<rules::RuleGroup> {
         Ok(rules::RuleGroup {
             replacements: group
                 .mappings
                 .iter()
-                .map(|mapping| self.mapping(mapping))
+                .map(|mapping| self.mapping(mapping, weights))
                 .collect::<Result<_>>()?,
             sides: match group.sides {
                 Sides::Upper => ContextSides::INPUT,
@@ -59,11 +71,15 @@ impl Evaluator<'_> {
         })
     }
 
-    fn mapping(&mut self, mapping: &Mapping) -> Result<Replacement> {
+    fn mapping(
+        &mut self,
+        mapping: &Mapping,
+        weights: &mut Vec<Option<Weighted>>,
+    ) -> Result<Replacement> {
         let points_right = mapping.arrow.heads == Heads::Right;
         let is_language = !matches!(mapping.right, Change::Unwritten);
         let mut left = self.part(Some(&mapping.left), is_language && points_right)?;
-        if is_language && !left.is_acceptor() {
+        if is_language && !left.shape().is_acceptor() {
             let warning = Diagnostic::warning(
                 Code::RelationAsLanguage,
                 "a rule replaces a language, so only the lower side of this transducer counts",
@@ -77,7 +93,7 @@ impl Evaluator<'_> {
         }
         let centre = match &mapping.right {
             Change::Unwritten => {
-                if left.is_acceptor() {
+                if left.shape().is_acceptor() {
                     let warning = Diagnostic::warning(
                         Code::EmptyChange,
                         "nothing follows the arrow, so this rule changes nothing",
@@ -100,6 +116,8 @@ impl Evaluator<'_> {
                 after: self.part(after.as_ref(), false)?,
             },
         };
+        let (centre, its_weights) = centre.split_weights();
+        weights.push(its_weights);
         Ok(Replacement {
             centre,
             arrow: arrow(mapping.arrow),
@@ -115,23 +133,29 @@ impl Evaluator<'_> {
                     self.session.warn(slips::context_without_place(left.span))?;
                 }
                 _ => evaluated.push(rules::Context {
-                    left: self.part(context.left.as_ref(), true)?,
-                    right: self.part(context.right.as_ref(), true)?,
+                    left: self.condition(context.left.as_ref())?,
+                    right: self.condition(context.right.as_ref())?,
                 }),
             }
         }
         Ok(evaluated)
     }
 
+    /// A part that only says where a rule applies, so that weights mean nothing in it.
+    fn condition(&mut self, expr: Option<&Expr>) -> Result<Network> {
+        let part = self.part(expr, true)?;
+        Ok(self.as_condition(part.into()).build())
+    }
+
     /// One part of a rule, built; the empty string if it is left out.
-    fn part(&mut self, expr: Option<&Expr>, is_read: bool) -> Result<Network> {
+    fn part(&mut self, expr: Option<&Expr>, is_read: bool) -> Result<AnyNetwork> {
         let Some(expr) = expr else {
-            return Ok(Network::epsilon());
+            return Ok(Network::epsilon().into());
         };
         let outer = std::mem::replace(&mut self.is_read, is_read);
         let plan = self.plan(expr);
         self.is_read = outer;
-        Ok(plan?.build())
+        Ok(plan?.build_any())
     }
 }
 

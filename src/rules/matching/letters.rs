@@ -98,6 +98,12 @@ impl Letters {
         }
     }
 
+    /// Lets these markers stand on the rule's arcs, each for itself.
+    pub fn add_markers(&mut self, markers: impl Iterator<Item = Symbol>) {
+        let classes = markers.map(|marker| ((marker, marker), vec![(marker, marker)]));
+        self.members.extend(classes);
+    }
+
     /// The letters that leave a symbol as it is.
     pub fn copies(&self) -> &[Letter] {
         &self.copies

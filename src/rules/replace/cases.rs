@@ -3,7 +3,7 @@
 
 use super::centre::split_insertions;
 use super::{Arrow, Flow, Replacement, RuleGroup};
-use crate::automaton::{Network, StateId};
+use crate::automaton::{Network, StateId, Symbol};
 use crate::rules::matching::{PieceId, Pieces, Tape};
 use crate::rules::{Context, Side};
 
@@ -32,6 +32,8 @@ pub struct Kind {
     pub rank: usize,
     /// Whether it is the insertion that dotted brackets make once in a gap.
     pub fills_gap: bool,
+    /// The marker that stands before and after it, if it is to be given a weight.
+    pub bracket: Option<Symbol>,
 }
 
 /// One replacement in one context.
@@ -55,8 +57,13 @@ impl Arrow {
     }
 }
 
-/// The table for these ranks of rules, and the networks that it refers to.
-pub fn tabulate(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> (Pieces, Vec<Case>) {
+/// The table for these ranks of rules, and the networks that it refers to. `brackets` has the
+/// [`Kind::bracket`] of each replacement in order, or is empty.
+pub fn tabulate(
+    ranks: &[&[RuleGroup]],
+    rivalry: Rivalry,
+    brackets: &[Option<Symbol>],
+) -> (Pieces, Vec<Case>) {
     let mut pieces = Pieces::over(
         ranks
             .iter()
@@ -66,6 +73,7 @@ pub fn tabulate(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> (Pieces, Vec<Case>)
     );
     let anywhere = [Context::anywhere()];
     let (mut rows, mut numbers) = (Vec::new(), 0..);
+    let mut brackets = brackets.iter().copied();
     for (rank, groups) in ranks.iter().enumerate() {
         for group in *groups {
             let contexts = if group.contexts.is_empty() {
@@ -82,11 +90,9 @@ pub fn tabulate(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> (Pieces, Vec<Case>)
                     .then(|| numbers.next())
                     .flatten()
             };
-            for (kind, body) in group
-                .replacements
-                .iter()
-                .flat_map(|replacement| bodies(replacement, rank, number()))
-            {
+            for (kind, body) in group.replacements.iter().flat_map(|replacement| {
+                bodies(replacement, rank, number(), brackets.next().flatten())
+            }) {
                 let [target, centre] = body.map(|network| pieces.add(&network));
                 rows.extend(
                     contexts
@@ -116,6 +122,7 @@ fn bodies(
     replacement: &Replacement,
     rank: usize,
     number: Option<usize>,
+    bracket: Option<Symbol>,
 ) -> Vec<(Kind, [Network; 2])> {
     let Replacement {
         ref centre,
@@ -138,6 +145,7 @@ fn bodies(
         pool: Pool { arrow, rule },
         rank,
         fills_gap,
+        bracket,
     };
     let input = if arrow.flow == Flow::Both {
         &centre.target(Flow::Down)

@@ -7,30 +7,30 @@ use crate::rules::matching::{Letter, Tape};
 /// What a replacement replaces, and by what. Where a language is needed, a transducer stands for
 /// its lower side, as in foma.
 #[derive(Clone, Debug)]
-pub enum Centre {
+pub enum Centre<N = Network> {
     /// `upper -> lower`.
     Pair {
         /// The language to the left of the arrow.
-        upper: Network,
+        upper: N,
         /// The language to the right of the arrow.
-        lower: Network,
+        lower: N,
     },
     /// `target -> before ... after`.
     Markup {
         /// The language that is kept.
-        target: Network,
+        target: N,
         /// What is put before it.
-        before: Network,
+        before: N,
         /// What is put after it.
-        after: Network,
+        after: N,
     },
     /// `T ->`.
-    Transducer(Network),
+    Transducer(N),
 }
 
-impl Centre {
+impl<N> Centre<N> {
     /// The networks that it is made of.
-    pub(super) fn operands(&self) -> Vec<&Network> {
+    pub(super) fn operands(&self) -> Vec<&N> {
         match self {
             Centre::Pair { upper, lower } => vec![upper, lower],
             Centre::Markup {
@@ -41,7 +41,9 @@ impl Centre {
             Centre::Transducer(relation) => vec![relation],
         }
     }
+}
 
+impl Centre {
     /// The paths that a rewrite may take.
     pub(super) fn relation(&self) -> Network {
         let inserted = |language| aligned_cross(&Network::epsilon(), language);

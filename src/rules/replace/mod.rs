@@ -21,6 +21,7 @@ mod competition;
 mod foma;
 mod openings;
 mod scanner;
+mod weights;
 
 use std::collections::BTreeSet;
 
@@ -30,6 +31,7 @@ use crate::automaton::{Network, Symbol};
 use cases::Rivalry;
 pub use centre::Centre;
 pub use foma::{foma_may_differ, replace_as_foma};
+pub use weights::{replace_weighted, weigh_occurrences};
 
 /// Which side of the relation a rule takes as its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,7 +136,7 @@ pub fn replace_ranked(ranks: &[Vec<RuleGroup>]) -> Network {
 }
 
 fn compile(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> Network {
-    let (pieces, cases) = cases::tabulate(ranks, rivalry);
+    let (pieces, cases) = cases::tabulate(ranks, rivalry, &[]);
     without_copied_symbols(&scanner::scan(&pieces, &cases))
 }
 

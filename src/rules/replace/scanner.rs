@@ -16,11 +16,12 @@ pub fn scan(pieces: &Pieces, cases: &[Case]) -> Network {
         .iter()
         .flat_map(|case| [case.left.0, case.target, case.right.0])
         .collect();
-    let letters = Letters::new(
+    let mut letters = Letters::new(
         pieces,
         &acceptors,
         &cases.iter().map(|case| case.centre).collect(),
     );
+    letters.add_markers(cases.iter().filter_map(|case| case.kind.bracket));
     let mut matcher = Matcher::new(pieces);
     let table = OpeningTable::new(&mut matcher, cases);
     let start = State {
@@ -75,9 +76,12 @@ struct Scanner<'a> {
 impl Scanner<'_> {
     /// Adds the arcs of a state, and says whether it is final.
     fn visit(&mut self, state: &State, out: &mut Successors<State>) -> bool {
-        const SILENT: Letter = Letter {
-            upper: Symbol::EPSILON,
-            lower: Symbol::EPSILON,
+        let edge_of = |kind: Kind| {
+            let symbol = kind.bracket.unwrap_or(Symbol::EPSILON);
+            Letter {
+                upper: symbol,
+                lower: symbol,
+            }
         };
         let openings = self.table.at(&mut self.matcher, state.behind);
         let mut arc = |letter: Letter, next: Option<State>| {
@@ -93,7 +97,7 @@ impl Scanner<'_> {
                         self.rewrite(state, &openings, kind, centres, letter),
                     );
                 }
-                arc(SILENT, self.close(state, kind, centres));
+                arc(edge_of(kind), self.close(state, kind, centres));
                 false
             }
             Block::Gap { filled } => {
@@ -104,7 +108,7 @@ impl Scanner<'_> {
                         .iter()
                         .filter(|opening| opening.kind.fills_gap)
                     {
-                        arc(SILENT, self.open(state, &openings, opening));
+                        arc(edge_of(opening.kind), self.open(state, &openings, opening));
                     }
                     if leaving
                         .ahead
@@ -119,7 +123,10 @@ impl Scanner<'_> {
                     .iter()
                     .filter(|opening| !opening.kind.fills_gap)
                 {
-                    arc(SILENT, self.open(&leaving, &openings, opening));
+                    arc(
+                        edge_of(opening.kind),
+                        self.open(&leaving, &openings, opening),
+                    );
                 }
                 for &letter in self.letters.copies() {
                     arc(letter, self.copy(&leaving, &openings, letter));

@@ -7,3 +7,4 @@ mod flat;
 pub mod patterns;
 mod replace;
 mod restriction;
+mod weights;
