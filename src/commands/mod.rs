@@ -15,6 +15,7 @@ mod statements;
 mod subregular;
 mod substitute;
 mod system;
+mod weights;
 mod words;
 mod xerox;
 mod xfst;
@@ -78,7 +79,7 @@ const GROUPS: &[Group] = &[
             "load stack",
             "print dot",
         ],
-        tables: &[files::COMMANDS, xerox::COMMANDS],
+        tables: &[files::COMMANDS, weights::COMMANDS, xerox::COMMANDS],
     },
     Group {
         name: "testing",
@@ -140,6 +141,7 @@ pub static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
         functions::calculus::FUNCTIONS,
         functions::two_level::FUNCTIONS,
         subregular::FUNCTIONS,
+        weights::FUNCTIONS,
     ];
     let commands = GROUPS.iter().flat_map(Group::commands);
     Language::new(

@@ -1,10 +1,14 @@
 //! Commands that list the strings of a network.
 
+use std::io::{self, Write};
+
 use indexmap::IndexMap;
 
 use super::files::write_to;
-use crate::automaton::listing::{Lister, Order, Sampler, Style, View};
+use crate::automaton::listing::{Lister, Order, RankedLister, Sampler, Style, View};
+use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::eval::{Command, Help, Result, Session};
+use crate::lookup::ResultFormat;
 use crate::syntax::statement::Parameter::{Optional, Redirection};
 use crate::syntax::statement::{Arguments, Kind};
 use crate::syntax::{Code, Diagnostic, Difference, counted};
@@ -21,7 +25,7 @@ pub const COMMANDS: &[Command] = &[
         parameters: &[Optional(Kind::Number), Redirection],
         help: Help {
             usage: "print words [N] [> FILE]",
-            summary: "Lists the paths of the top network: in alphabetical order, or the shortest first if it is cyclic. It stops after N, by default 100; a file gets them all.",
+            summary: "Lists the paths of the top network: in alphabetical order, or the shortest first if it is cyclic, or the lightest first if it has weights. It stops after N, by default 100; a file gets them all.",
             example: "regex {cat} (s) | m o:i u:0 s:c e ;\nprint words",
         },
         run: |session, arguments| list(session, arguments, View::Labels),
@@ -127,6 +131,50 @@ fn style(session: &Session, view: View) -> Style {
     }
 }
 
+/// The lines of a network of either kind.
+enum Lines {
+    Plain(Box<Lister>),
+    Ranked(Box<RankedLister>),
+}
+
+impl Lines {
+    fn is_finite(&mut self) -> bool {
+        match self {
+            Lines::Plain(lines) => lines.is_finite(),
+            Lines::Ranked(lines) => lines.is_finite(),
+        }
+    }
+
+    /// Writes up to `limit` lines, and says whether there are more.
+    fn write(
+        &mut self,
+        limit: usize,
+        format: ResultFormat,
+        out: &mut dyn Write,
+    ) -> io::Result<bool> {
+        let mut write = |line: &str, weight| out.write_all(format.line(line, weight).as_bytes());
+        match self {
+            Lines::Ranked(lister) => {
+                let lines = lister.lines(limit.saturating_add(1));
+                lines
+                    .iter()
+                    .take(limit)
+                    .try_for_each(|(line, weight)| write(line, *weight))?;
+                Ok(lines.len() > limit)
+            }
+            Lines::Plain(lines) => {
+                match format.shows_weight {
+                    true => lines
+                        .take(limit)
+                        .try_for_each(|line| write(&line, Weight::ZERO))?,
+                    false => lines.write(limit, out)?,
+                }
+                Ok(lines.next().is_some())
+            }
+        }
+    }
+}
+
 fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> {
     let (file, asked) = (arguments.output(), arguments.number());
     let wants_all = file.is_some() && asked.is_none();
@@ -136,8 +184,19 @@ fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> 
         true => Order::Alphabetical,
         false => Order::Natural,
     };
-    let network = session.stack.network()?;
-    let mut lines = Lister::new(&network, &session.symbols, style(session, view), order);
+    let mut lines = match session.stack.any_network()? {
+        AnyNetwork::Unweighted(network) => Lines::Plain(Box::new(Lister::new(
+            &network,
+            &session.symbols,
+            style(session, view),
+            order,
+        ))),
+        AnyNetwork::Weighted(network) => Lines::Ranked(Box::new(RankedLister::new(
+            &network,
+            &session.symbols,
+            style(session, view),
+        ))),
+    };
     if wants_all && !lines.is_finite() {
         let advice = "say how many, as in `print words 1000 > FILE`";
         if dialect.has(Difference::CyclicListSkipped) {
@@ -152,10 +211,12 @@ fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> 
     } else {
         LISTED_BY_DEFAULT
     });
+    let (format, mut has_more) = (session.result_format(), false);
     write_to(session, file, ["Writing to ", "."], |out, _| {
-        Ok(lines.write(limit, out)?)
+        has_more = lines.write(limit, format, out)?;
+        Ok(())
     })?;
-    if asked.is_none() && lines.next().is_some() {
+    if asked.is_none() && has_more {
         let advice = match lines.is_finite() {
             true => "add a number to list more, or `> FILE` to write them all",
             false => "the network is cyclic; add a number to list more",
@@ -164,7 +225,7 @@ fn list(session: &mut Session, arguments: &Arguments, view: View) -> Result<()> 
             "the list was cut after {}: {advice}",
             counted(limit, "line")
         ));
-    } else if order == Order::EachPath && !lines.is_finite() {
+    } else if order == Order::EachPath && matches!(lines, Lines::Plain(_)) && !lines.is_finite() {
         session.notice("the network is cyclic; as in foma, the list takes no loop twice");
     }
     Ok(())
@@ -181,7 +242,10 @@ fn sample(session: &mut Session, arguments: &Arguments, view: View) -> Result<()
     } else {
         DRAWN_BY_DEFAULT
     });
-    let (network, random) = (session.stack.network()?, fastrand::Rng::new());
+    let (network, random) = (
+        session.stack.any_network()?.unweighted(),
+        fastrand::Rng::new(),
+    );
     let mut lines =
         Sampler::new(&network, &session.symbols, style(session, view), random).take(draws);
     write_to(
@@ -225,7 +289,7 @@ fn shortest_words<'h>(
     session: &Session,
     [only, upper, lower]: [&'h str; 3],
 ) -> Result<Vec<(String, usize, &'h str)>> {
-    let network = session.stack.network()?;
+    let network = session.stack.any_network()?.unweighted();
     let sides = match network.is_acceptor() {
         true => vec![(View::Upper, only)],
         false => vec![(View::Upper, upper), (View::Lower, lower)],

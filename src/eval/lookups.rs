@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Result, Session};
 use crate::automaton::StateId;
 use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::lookup::{Answers, Direction, Machine, Speller, Style};
+use crate::lookup::{Answers, Direction, Machine, ResultFormat, Speller, Style};
 use crate::syntax::Difference;
 use crate::trace::parse::Prepared;
 
@@ -45,18 +45,18 @@ impl Session {
         }
     }
 
-    /// A weight with as many decimal places as the variables ask for.
-    pub fn spell_weight(&self, weight: Weight) -> String {
-        let usual = self.variables.dialect.has(Difference::FiveDecimalPlaces);
-        weight.spelled(self.variables.precision.or(usual.then_some(5)))
+    /// How the variables say that a result and its weight are written.
+    pub fn result_format(&self) -> ResultFormat {
+        let has_five = self.variables.dialect.has(Difference::FiveDecimalPlaces);
+        ResultFormat {
+            shows_weight: self.variables.print_weight,
+            places: self.variables.precision.or(has_five.then_some(5)),
+        }
     }
 
     /// A result as a line, with its weight under `print-weight`.
     pub fn result_line(&self, result: &str, weight: Weight) -> String {
-        match self.variables.print_weight {
-            true => format!("{result}\t{}\n", self.spell_weight(weight)),
-            false => format!("{result}\n"),
-        }
+        self.result_format().line(result, weight)
     }
 
     /// The top network, ready to look words up.
@@ -77,7 +77,7 @@ impl Session {
         let slot = &mut self.lookups.speller;
         slot.take_if(|(earlier, _)| !is_same(earlier, &network));
         let (_, speller) = slot.get_or_insert_with(|| {
-            let speller = Speller::new(&network.require_unweighted(), &self.symbols);
+            let speller = Speller::new(&network, &self.symbols);
             (network, Arc::new(speller))
         });
         Ok(Arc::clone(speller))

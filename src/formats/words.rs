@@ -7,16 +7,21 @@ use crate::automaton::{Network, Symbol, Symbols, WordSet};
 /// Characters below this, which covers the alphabetic scripts, are found in a table.
 const TABULATED: usize = 0x2000;
 
-/// One word on each line, one symbol for each character. Empty lines are skipped.
-pub fn read_text(text: &str, symbols: &Symbols) -> Network {
+/// Gives each character its symbol, without asking the shared table twice.
+pub fn letter_symbols(symbols: &Symbols) -> impl FnMut(char) -> Symbol {
     let mut common = vec![None; TABULATED];
     let mut rare = FxHashMap::default();
-    let mut symbol = |letter: char| {
+    move |letter: char| {
         let slot = common
             .get_mut(letter as usize)
             .unwrap_or_else(|| rare.entry(letter).or_default());
         *slot.get_or_insert_with(|| symbols.intern(letter.encode_utf8(&mut [0; 4])))
-    };
+    }
+}
+
+/// One word on each line, one symbol for each character. Empty lines are skipped.
+pub fn read_text(text: &str, symbols: &Symbols) -> Network {
+    let mut symbol = letter_symbols(symbols);
     let mut words = WordSet::new();
     let mut start = 0;
     for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {

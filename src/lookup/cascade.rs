@@ -1,8 +1,8 @@
 //! Lookup in the several networks of one saved file.
 
 use super::{Direction, Machine, Results, Scratch, Style};
+use crate::automaton::Symbols;
 use crate::automaton::weighted::AnyNetwork;
-use crate::automaton::{Network, Symbols};
 
 /// How several networks make one answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,20 +29,8 @@ pub struct Workspace {
 }
 
 impl Cascade {
-    /// Compiles networks given in the order of their file.
-    pub fn new<'n>(
-        networks: impl IntoIterator<Item = &'n Network>,
-        symbols: &Symbols,
-        direction: Direction,
-        combination: Combination,
-    ) -> Self {
-        let networks: Vec<AnyNetwork> =
-            networks.into_iter().map(|one| one.clone().into()).collect();
-        Cascade::of(&networks, symbols, direction, combination, None)
-    }
-
-    /// The same for networks of either kind. If one has weights, or `most` says how many results
-    /// are wanted, they come as from [`Machine::ranked`].
+    /// Compiles networks given in the order of their file. If one has weights, or `most` says how
+    /// many results are wanted, they come as from [`Machine::ranked`].
     pub fn of(
         networks: &[AnyNetwork],
         symbols: &Symbols,

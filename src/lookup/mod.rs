@@ -19,6 +19,7 @@ mod tests;
 mod tokenizer;
 mod walk;
 
+use crate::automaton::weighted::Weight;
 use crate::automaton::{Symbol, Transition};
 
 pub use cascade::{Cascade, Combination, Workspace};
@@ -66,6 +67,25 @@ impl Default for Style {
             show_flags: false,
             print_pairs: false,
             print_space: false,
+        }
+    }
+}
+
+/// How a result is written with its weight. The fields are `print-weight` and `precision`.
+#[derive(Clone, Copy, Debug)]
+pub struct ResultFormat {
+    /// A tab and the weight follow the result.
+    pub shows_weight: bool,
+    /// The decimal places of a weight, unless it is to be exact.
+    pub places: Option<usize>,
+}
+
+impl ResultFormat {
+    /// The line of a result.
+    pub fn line(self, result: &str, weight: Weight) -> String {
+        match self.shows_weight {
+            true => format!("{result}\t{}\n", weight.spelled(self.places)),
+            false => format!("{result}\n"),
         }
     }
 }

@@ -6,6 +6,7 @@
 mod cycles;
 mod duplicates;
 mod random;
+mod ranked;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use super::flags::{FlagWalker, NEUTRAL, SettingsId};
 use super::{Network, StateId, Symbols, Transition, explore};
 
 pub use random::Sampler;
+pub use ranked::RankedLister;
 pub use walk::Lister;
 
 /// What is shown of a path.

@@ -14,7 +14,7 @@ use responder::Responder;
 
 use super::{complain, fail};
 use crate::automaton::{Symbols, limits};
-use crate::formats::{self, binary};
+use crate::formats;
 use crate::lookup::{Cascade, Combination, Direction};
 use crate::syntax::{Diagnostic, Dialect, Sources};
 
@@ -37,9 +37,12 @@ pub struct Options {
     /// What follows the results of each word [default: an empty line]
     #[arg(short = 'w', value_name = "TEXT", allow_hyphen_values = true)]
     word_separator: Option<String>,
-    /// Give at most N results for each word
+    /// Give at most N results for each word: with weights, the N best
     #[arg(short = 'n', value_name = "N")]
     max_results: Option<NonZeroUsize>,
+    /// Put the weight after each result
+    #[arg(long)]
+    weights: bool,
     /// Give up on a word after this many seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -109,7 +112,7 @@ fn answer(options: Options, dialect: Dialect) -> io::Result<()> {
 
 fn load(file: &std::path::Path, options: &Options) -> Result<Cascade, formats::Error> {
     let symbols = Symbols::new();
-    let saved = binary::read(&std::fs::read(file)?, &symbols)?;
+    let saved = formats::open(&std::fs::read(file)?, &symbols)?;
     if saved.is_empty() {
         return Err(formats::Error::File("the file holds no network".into()));
     }
@@ -123,11 +126,19 @@ fn load(file: &std::path::Path, options: &Options) -> Result<Cascade, formats::E
     } else {
         Combination::Chain
     };
-    Ok(Cascade::new(
-        saved.iter().map(|saved| &saved.network),
+    let networks: Vec<_> = saved.into_iter().map(|saved| saved.network).collect();
+    // Without weights the first results will do, and they are quicker to find.
+    let has_weights = networks.iter().any(|network| network.is_weighted());
+    let most = options
+        .max_results
+        .filter(|_| has_weights)
+        .map(NonZeroUsize::get);
+    Ok(Cascade::of(
+        &networks,
         &symbols,
         direction,
         combination,
+        most,
     ))
 }
 

@@ -85,16 +85,27 @@ impl Responder {
         if options.cg {
             let is_marked = options.mark_capitals && word.starts_with(char::is_uppercase);
             write(&[b"\"<", word.as_bytes(), b">\"\n"])?;
-            for result in shown {
-                write(&[b"\t", result, if is_marked { b" <*>\n" } else { b"\n" }])?;
+            for (number, result) in shown.enumerate() {
+                write(&[b"\t", result])?;
+                if options.weights {
+                    write(&[format!(" <W:{}>", results.weight(number)).as_bytes()])?;
+                }
+                write(&[if is_marked { b" <*>\n" } else { b"\n" }])?;
             }
         } else {
             let separator = options.separator.as_deref().unwrap_or("\t");
-            for result in shown.chain(results.is_empty().then_some(self.unknown.as_bytes())) {
+            let unknown = results.is_empty().then_some(self.unknown.as_bytes());
+            for (number, result) in shown.chain(unknown).enumerate() {
                 if !options.no_echo {
                     write(&[word.as_bytes(), separator.as_bytes()])?;
                 }
-                write(&[result, b"\n"])?;
+                if options.weights {
+                    let weight =
+                        unknown.map_or(results.weight(number).to_string(), |_| "inf".into());
+                    write(&[result, separator.as_bytes(), weight.as_bytes(), b"\n"])?;
+                } else {
+                    write(&[result, b"\n"])?;
+                }
             }
         }
         write(&[self.ending.as_bytes()])

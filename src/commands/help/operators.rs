@@ -50,6 +50,11 @@ pub const OPERATORS: &[(&str, Help)] = &[
         summary: "Maps each string of A to each string of B.",
         example: "regex c a:u t ;\nassert down cat -> cut",
     }),
+    (":: $::", Help {
+        usage: "A::w",
+        summary: "A, with the weight w added to every path. `$::w A` is `$A` with w added for each occurrence.",
+        example: "regex a:b::1.5 c::2 ;\nassert down ac -> bc::3.5",
+    }),
     ("\\", Help {
         usage: "\\A",
         summary: "Any one symbol that is not in A.",

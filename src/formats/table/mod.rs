@@ -5,6 +5,7 @@
 
 mod header;
 mod pairs;
+mod word_weights;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use super::Error;
 use crate::automaton::limits;
 
 pub use pairs::{Pairs, write_pair};
+pub use word_weights::{Numbers, read_word_weights};
 
 /// Rows that are looked at to find the separator.
 const SAMPLE_ROWS: usize = 200;

@@ -4,6 +4,9 @@
 //! A place is entered by at most as
 //! many distinct prefixes as there are matches to find, since any further prefix would lose to
 //! those whatever came after it. That keeps the search linear in the size of the network.
+//!
+//! Weights are added to the costs of edits. They are pushed to the start first, so none is negative
+//! and each prefix already costs as much as its lightest word.
 
 mod outlook;
 
@@ -15,12 +18,16 @@ use smallvec::SmallVec;
 
 use super::Tokenizer;
 use crate::automaton::flags::{FlagTable, NEUTRAL, Settings, SettingsId};
-use crate::automaton::{Network, StateId, Symbol, Symbols, limits};
+use crate::automaton::weighted::{AnyNetwork, Weight};
+use crate::automaton::{StateId, Symbol, Symbols, limits};
 use outlook::Outlook;
 
 /// A word of the network, aligned with the typed word; `-` marks a gap.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Match {
+    /// The cost of the edits and the weight of the word.
+    pub total: Weight,
+    /// The cost of the edits.
     pub cost: u64,
     pub intended: String,
     pub typed: String,
@@ -29,7 +36,9 @@ pub struct Match {
 /// A network made ready for the search.
 #[derive(Debug)]
 pub struct Speller {
-    network: Network,
+    network: AnyNetwork,
+    /// What pushing took from every path.
+    least_weight: Weight,
     symbols: Symbols,
     tokenizer: Tokenizer,
     flags: FlagTable,
@@ -43,7 +52,7 @@ pub struct Search<'a> {
     pub obey_flags: bool,
     /// The most matches to give.
     pub limit: usize,
-    /// The highest cost to consider.
+    /// The highest cost of edits to consider.
     pub cutoff: u64,
 }
 
@@ -61,6 +70,7 @@ struct Visit {
     /// Identifies the network's symbols so far.
     prefix: usize,
     cost: u64,
+    weight: Weight,
     /// The visit before, and the network's symbol between the two.
     parent: usize,
     intended: Symbol,
@@ -68,10 +78,22 @@ struct Visit {
 
 impl Speller {
     /// Prepares a network, in time linear in its size.
-    pub fn new(network: &Network, symbols: &Symbols) -> Self {
+    pub fn new(network: &AnyNetwork, symbols: &Symbols) -> Self {
+        let (any_network, least_weight) = match network {
+            AnyNetwork::Unweighted(_) => (network.clone(), Weight::ZERO),
+            AnyNetwork::Weighted(weighted) => {
+                let (pushed, least) = weighted
+                    .trim()
+                    .normalized()
+                    .unwrap_or_else(|cycle| cycle.halt());
+                (pushed.into(), least)
+            }
+        };
+        let network = &any_network.shape().clone();
         let flags = FlagTable::new(network.sigma(), symbols);
         Speller {
-            network: network.clone(),
+            network: any_network,
+            least_weight,
             symbols: symbols.clone(),
             tokenizer: Tokenizer::of(network.sigma().iter().copied(), symbols),
             outlooks: Outlook::of_states(network, &flags),
@@ -98,45 +120,54 @@ impl Speller {
             place,
             prefix: 0,
             cost: 0,
+            weight: Weight::ZERO,
             parent: 0,
             intended: Symbol::EPSILON,
         }];
         let mut prefixes =
             IndexSet::<(usize, Symbol), FxBuildHasher>::from_iter([(0, Symbol::EPSILON)]);
-        let mut entered = FxHashMap::<Place, SmallVec<[usize; 3]>>::default();
+        let mut entered = FxHashMap::<(Place, u64), SmallVec<[usize; 3]>>::default();
         let mut words = IndexSet::<usize, FxBuildHasher>::default();
         let mut matches = Vec::new();
         // A visit waits under the estimated total of its best step not yet taken.
-        let mut waiting = BTreeMap::from([(estimate(place), vec![0])]);
+        let mut waiting = BTreeMap::from([(Weight::of_count(estimate(place)), vec![0])]);
         while let Some((level, mut due)) = waiting.pop_first() {
-            if level > search.cutoff || matches.len() >= search.limit {
+            if matches.len() >= search.limit {
                 break;
             }
             while let Some(parent) = due.pop() {
                 limits::checkpoint();
                 let from = visits[parent];
-                let is_complete =
-                    from.place.position == typed.len() && self.network.is_final(from.place.state);
-                if is_complete && words.insert(from.prefix) {
-                    matches.push(self.align(&visits, parent, &typed));
+                let mut next_level: Option<Weight> = None;
+                let mut is_due = |total: Weight| {
+                    if total > level {
+                        next_level = Some(next_level.map_or(total, |next| next.min(total)));
+                    }
+                    total == level
+                };
+                let ending = self.network.final_weight(from.place.state);
+                if let Some(ending) = ending.filter(|_| from.place.position == typed.len())
+                    && is_due(Weight::of_count(from.cost) + from.weight + ending)
+                    && words.insert(from.prefix)
+                {
+                    matches.push(self.align(&visits, parent, &typed, level));
                 }
-                let mut next_level = u64::MAX;
                 self.steps(
                     from.place,
                     &typed,
                     search,
                     &mut settings,
-                    |place, intended, price| {
-                        let cost = from.cost + u64::from(price);
-                        let total = cost + estimate(place);
-                        if total > level {
-                            next_level = next_level.min(total);
-                        } else if total == level {
+                    |place, intended, price, more| {
+                        let (cost, weight) = (from.cost + u64::from(price), from.weight + more);
+                        let edits = cost + estimate(place);
+                        if edits <= search.cutoff && is_due(Weight::of_count(edits) + weight) {
                             let prefix = match intended {
                                 Symbol::EPSILON => from.prefix,
                                 _ => prefixes.insert_full((from.prefix, intended)).0,
                             };
-                            let others = entered.entry(place).or_default();
+                            // With weights, a lighter prefix may have used up more of the cutoff.
+                            let spent = if self.network.is_weighted() { cost } else { 0 };
+                            let others = entered.entry((place, spent)).or_default();
                             if others.len() < search.limit && !others.contains(&prefix) {
                                 others.push(prefix);
                                 due.push(visits.len());
@@ -144,6 +175,7 @@ impl Speller {
                                     place,
                                     prefix,
                                     cost,
+                                    weight,
                                     parent,
                                     intended,
                                 });
@@ -151,7 +183,7 @@ impl Speller {
                         }
                     },
                 );
-                if next_level != u64::MAX {
+                if let Some(next_level) = next_level {
                     waiting.entry(next_level).or_default().push(parent);
                 }
             }
@@ -164,6 +196,7 @@ impl Speller {
     fn cheapest_edit(&self, typed: &[(Symbol, &str)], search: &Search) -> u64 {
         let intended = self
             .network
+            .shape()
             .sigma()
             .iter()
             .chain(&[Symbol::EPSILON, Symbol::UNKNOWN]);
@@ -185,14 +218,15 @@ impl Speller {
             .into()
     }
 
-    /// Gives `step` each place one edit away, the network's symbol on the way, and the price.
+    /// Gives `step` each place one edit away, the network's symbol on the way, the price of the
+    /// edit and the weight of the arc.
     fn steps(
         &self,
         from: Place,
         typed: &[(Symbol, &str)],
         search: &Search,
         settings: &mut Settings,
-        mut step: impl FnMut(Place, Symbol, u32),
+        mut step: impl FnMut(Place, Symbol, u32, Weight),
     ) {
         let next = typed.get(from.position).map(|&(symbol, _)| symbol);
         let position = from.position + 1;
@@ -201,9 +235,11 @@ impl Speller {
                 Place { position, ..from },
                 Symbol::EPSILON,
                 (search.cost)(Symbol::EPSILON, next),
+                Weight::ZERO,
             );
         }
-        for arc in self.network.arcs(from.state) {
+        for (arc, weight) in self.network.arcs(from.state) {
+            let mut step = |place, intended, price| step(place, intended, price, weight);
             let there = Place {
                 state: arc.target,
                 ..from
@@ -233,12 +269,19 @@ impl Speller {
         }
     }
 
-    fn align(&self, visits: &[Visit], last: usize, typed: &[(Symbol, &str)]) -> Match {
+    fn align(
+        &self,
+        visits: &[Visit],
+        last: usize,
+        typed: &[(Symbol, &str)],
+        level: Weight,
+    ) -> Match {
         let back = std::iter::successors(Some(last), |&index| {
             (index != 0).then(|| visits[index].parent)
         });
         let path: Vec<&Visit> = back.map(|index| &visits[index]).collect();
         let mut aligned = Match {
+            total: self.least_weight + level,
             cost: visits[last].cost,
             intended: String::new(),
             typed: String::new(),

@@ -200,11 +200,12 @@ fn nearest_words_have_the_least_edit_distances() {
                 .map(|&letter| symbols.name(letter).to_string())
                 .collect::<String>()
         };
-        let matches = Speller::new(&network, &symbols).nearest(&spell(&typed), &search);
+        let matches =
+            Speller::new(&network.clone().into(), &symbols).nearest(&spell(&typed), &search);
 
         let mut expected: Vec<u64> = words
             .iter()
-            .map(|word| distance(word, &typed, &cost).into())
+            .map(|word| u64::from(distance(word, &typed, &cost)))
             .collect();
         expected.sort_unstable();
         expected.retain(|&cost| cost <= 4);
@@ -218,7 +219,7 @@ fn nearest_words_have_the_least_edit_distances() {
                 .iter()
                 .find(|word| spell(word) == found.intended.replace('-', ""))
                 .unwrap();
-            assert_eq!(found.cost, distance(word, &typed, &cost).into());
+            assert_eq!(found.cost, u64::from(distance(word, &typed, &cost)));
             assert_eq!(found.typed.replace('-', ""), spell(&typed));
         }
     }

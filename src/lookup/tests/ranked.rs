@@ -4,7 +4,7 @@ use crate::automaton::tests::{Shape, Universe, for_seeds, words_over};
 use crate::automaton::weighted::tests::least;
 use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::automaton::{Network, Symbol};
-use crate::lookup::{Cascade, Combination, Cut, Direction, Results, Workspace};
+use crate::lookup::{Cascade, Combination, Cut, Direction, Results, Search, Speller, Workspace};
 
 /// The reference lists results of up to this many symbols.
 const LONGEST: usize = 4;
@@ -126,4 +126,43 @@ fn a_negative_cycle_is_reported_for_the_words_that_meet_it() {
         look_up(&universe, &network, "b", None),
         (vec![("b".into(), Weight::whole(1))], None)
     );
+}
+
+#[test]
+fn nearest_words_add_their_weights_to_their_edits() {
+    let universe = Universe::default();
+    for_seeds(100, |random| {
+        let shape = Shape {
+            states: 6,
+            ..Shape::ACCEPTOR.acyclic().closed()
+        };
+        let lexicon = universe.weighted(random, shape).repeat(1, Some(2));
+        let typed: String = (0..random.usize(..5))
+            .map(|_| ['a', 'b', 'z'][random.usize(..3)])
+            .collect();
+        let (limit, cutoff) = (random.usize(1..4), random.u64(..4));
+        let mut expected = Vec::new();
+        for ([word, _], weight) in universe.weighted_relation(&lexicon, 12) {
+            let word: String = word
+                .iter()
+                .map(|&one| universe.symbols.name(one).to_string())
+                .collect();
+            let edits = strsim::levenshtein(&word, &typed) as u64;
+            expected.extend((edits <= cutoff).then(|| weight + Weight::of_count(edits)));
+        }
+        expected.sort();
+        expected.truncate(limit);
+        let cost = &|intended, typed| u32::from(intended != typed);
+        let search = Search {
+            cost,
+            obey_flags: true,
+            limit,
+            cutoff,
+        };
+        let matches = Speller::new(&lexicon, &universe.symbols).nearest(&typed, &search);
+        assert_eq!(
+            Vec::from_iter(matches.iter().map(|found| found.total)),
+            expected
+        );
+    });
 }
