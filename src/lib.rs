@@ -16,6 +16,8 @@
 //! assert_eq!(grammar.up("cats")?.results, ["cat+Pl"]);
 //! # Ok::<(), sandhi::Error>(())
 //! ```
+//!
+//! An [`Engine`] does more: it keeps definitions, has limits, and gives each [`Network`] as a value.
 
 #![deny(missing_docs)]
 // Much of the lower layers is there for the programs alone.
@@ -42,10 +44,10 @@ mod syntax;
 mod trace;
 mod xerox;
 
-pub use api::{Answers, Error, Transducer};
+pub use api::{Answers, Canceller, Diagnostic, Dialect, Direction, Engine, Error, Format, Listing, Lookup, Network, Options, Place, Report, Transducer, Transition};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_program;
+pub use cli::{run_embedded_program, run_program};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library-api.md")]

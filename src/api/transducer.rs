@@ -1,17 +1,8 @@
-//! The library's view of a compiled grammar.
+//! The smallest way in: one network that looks words up.
 
-use std::io::{self, Write};
 use std::path::Path;
-use std::sync::OnceLock;
-use std::sync::mpsc::{self, Sender};
 
-use crate::automaton::{Network, Symbols, limits};
-use crate::commands::LANGUAGE;
-use crate::eval::{Assertion, Session, Sink, cannot_read};
-use crate::formats::{self, binary};
-use crate::lookup::{Direction, Machine, Style};
-use crate::plan;
-use crate::syntax::{Code, Diagnostic, Severity, Sources};
+use super::{Answers, Engine, Format, Network, Report, Result};
 
 /// A compiled network that looks words up. It is immutable, so threads can share it.
 ///
@@ -28,37 +19,7 @@ use crate::syntax::{Code, Diagnostic, Severity, Sources};
 #[derive(Debug)]
 pub struct Transducer {
     network: Network,
-    symbols: Symbols,
     warnings: Vec<String>,
-    /// Each direction is prepared by the first word that needs it.
-    up: OnceLock<Machine>,
-    down: OnceLock<Machine>,
-}
-
-/// What one word gave.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Answers {
-    /// Each distinct result once, in an order that depends only on the network and the word.
-    pub results: Vec<String>,
-    /// Whether there were too many results, perhaps infinitely many, to give them all.
-    pub is_cut: bool,
-}
-
-/// Why a script, a file or a word could not be handled. It displays as the program would print
-/// it, with the place and the source line where there is one.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .0.trim_end())]
-pub struct Error(String);
-
-impl Error {
-    fn plain(diagnostic: Diagnostic) -> Error {
-        Error(diagnostic.render(&Sources::default(), false))
-    }
-
-    fn halted(subject: &str, halt: limits::Halt) -> Error {
-        Error::plain(Diagnostic::error(Code::Limit, format!("{subject} {halt}")))
-    }
 }
 
 impl Transducer {
@@ -79,8 +40,8 @@ impl Transducer {
     /// assert!(error.to_string().contains("<script>:1:"));
     /// # Ok::<(), sandhi::Error>(())
     /// ```
-    pub fn compile(script: &str) -> Result<Transducer, Error> {
-        Transducer::left_by(|session| session.run("<script>", script))
+    pub fn compile(script: &str) -> Result<Transducer> {
+        Transducer::left_by(|engine| engine.run(script))
     }
 
     /// As [`Transducer::compile`], for a script in a file. The files that it names are also
@@ -91,11 +52,11 @@ impl Transducer {
     /// assert_eq!(english.up("hopped")?.results, ["hop+Verb+Past"]);
     /// # Ok::<(), sandhi::Error>(())
     /// ```
-    pub fn compile_file(path: impl AsRef<Path>) -> Result<Transducer, Error> {
-        Transducer::left_by(|session| session.run_file(path.as_ref()))
+    pub fn compile_file(path: impl AsRef<Path>) -> Result<Transducer> {
+        Transducer::left_by(|engine| engine.run_file(path))
     }
 
-    /// Reads a file written by `save stack`, in sandhi or in foma.
+    /// Reads a file written by `save stack`, in sandhi, foma or HFST.
     ///
     /// # Errors
     ///
@@ -109,18 +70,11 @@ impl Transducer {
     /// assert_eq!(plural.down("cat")?.results, ["cats"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn load(path: impl AsRef<Path>) -> Result<Transducer, Error> {
-        let (path, symbols) = (path.as_ref(), Symbols::new());
-        let read = || match &binary::read(&std::fs::read(path)?, &symbols)?[..] {
-            [only] => Ok(only.network.clone()),
-            all => Err(formats::Error::File(format!(
-                "it holds {} networks, not one",
-                all.len()
-            ))),
-        };
-        let network = limits::guard(read).map_err(|halt| Error::halted("the file", halt))?;
-        let network = network.map_err(|error| Error::plain(cannot_read(path.display(), error)))?;
-        Ok(Transducer::new(network, symbols, Vec::new()))
+    pub fn load(path: impl AsRef<Path>) -> Result<Transducer> {
+        Ok(Transducer {
+            network: Engine::new().load_as(path, Format::Foma)?,
+            warnings: Vec::new(),
+        })
     }
 
     /// Analyzes a word: from the lower side to the upper.
@@ -128,13 +82,13 @@ impl Transducer {
     /// # Errors
     ///
     /// Only if the search outgrows the machine's memory. An unknown word has no results.
-    pub fn up(&self, word: &str) -> Result<Answers, Error> {
-        self.apply(&self.up, Direction::Up, word)
+    pub fn up(&self, word: &str) -> Result<Answers> {
+        self.network.up(word)
     }
 
     /// Generates from a word: from the upper side to the lower. It fails as [`Transducer::up`] does.
-    pub fn down(&self, word: &str) -> Result<Answers, Error> {
-        self.apply(&self.down, Direction::Down, word)
+    pub fn down(&self, word: &str) -> Result<Answers> {
+        self.network.down(word)
     }
 
     /// The warnings of the script, as the program would print them.
@@ -142,88 +96,20 @@ impl Transducer {
         &self.warnings
     }
 
-    fn new(network: Network, symbols: Symbols, warnings: Vec<String>) -> Transducer {
-        Transducer {
-            network,
-            symbols,
-            warnings,
-            up: OnceLock::new(),
-            down: OnceLock::new(),
-        }
+    /// The network, for everything but lookup.
+    pub fn network(&self) -> &Network {
+        &self.network
     }
 
-    fn left_by<T>(run: impl FnOnce(&mut Session) -> T) -> Result<Transducer, Error> {
-        let (messages, received) = mpsc::channel();
-        let mut session = Session::new(
-            &LANGUAGE,
-            Box::new(Collector {
-                messages,
-                results: io::sink(),
-            }),
-        );
-        session.variables.verbose = false;
-        run(&mut session);
-        let (mut warnings, mut errors) = (Vec::new(), String::new());
-        for (severity, text) in received.try_iter() {
-            match severity {
-                Severity::Error => errors.push_str(&text),
-                Severity::Warning => warnings.push(text),
-                Severity::Notice => {}
-            }
-        }
-        if session.has_failed() {
-            return Err(Error(errors));
-        }
-        let network = plan::guard(|| session.stack.network())
-            .map_err(|stop| Error::halted("the script", stop.halt))?;
-        Ok(Transducer::new(
-            network.map_err(Error::plain)?,
-            session.symbols,
-            warnings,
-        ))
-    }
-
-    fn apply(
-        &self,
-        machine: &OnceLock<Machine>,
-        direction: Direction,
-        word: &str,
-    ) -> Result<Answers, Error> {
-        let prepare = || Machine::new(&self.network, &self.symbols, direction, Style::default());
-        let answers = limits::guard(|| machine.get_or_init(prepare).apply(word));
-        let answers = answers.map_err(|halt| Error::halted("lookup", halt))?;
-        Ok(Answers {
-            results: answers.results,
-            is_cut: answers.cut.is_some(),
+    fn left_by(run: impl FnOnce(&mut Engine) -> Result<Report>) -> Result<Transducer> {
+        let mut engine = Engine::new();
+        let report = run(&mut engine)?;
+        let warnings = report.warnings.into_iter().filter(|warning| !warning.is_notice());
+        // Taking the states alone frees the members of a cascade.
+        let network = engine.top()?.with_states(Ok)?;
+        Ok(Transducer {
+            network: Network::built(&engine.context, network),
+            warnings: warnings.map(|warning| warning.rendered).collect(),
         })
-    }
-}
-
-/// Keeps a session's messages and drops its results.
-struct Collector {
-    messages: Sender<(Severity, String)>,
-    results: io::Sink,
-}
-
-impl Sink for Collector {
-    fn results(&mut self) -> &mut dyn Write {
-        &mut self.results
-    }
-
-    fn status(&mut self, _line: &str) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        let message = (diagnostic.severity(), diagnostic.render(sources, false));
-        self.messages
-            .send(message)
-            .expect("the receiver outlives the run");
-    }
-
-    fn assertion(&mut self, assertion: &Assertion, sources: &Sources) {
-        if let Some(failure) = &assertion.failure {
-            self.diagnostic(failure, sources);
-        }
     }
 }

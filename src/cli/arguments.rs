@@ -190,7 +190,7 @@ impl Invocation {
 
 /// The process's arguments, with a subcommand put in if the program was started as one of foma's.
 fn command_line() -> impl Iterator<Item = OsString> {
-    let mut given = std::env::args_os();
+    let mut given = super::process::command_line().into_iter();
     let program = given.next().unwrap_or_default();
     let implied = links::implied_arguments(Path::new(&program));
     let meant = std::iter::once(&"sandhi").chain(implied);

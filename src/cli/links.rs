@@ -3,7 +3,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use super::{fail, finish};
@@ -52,13 +52,8 @@ pub fn run(folder: &Path) -> ExitCode {
     }
 }
 
-/// The file that the links point to.
-fn own_path() -> io::Result<PathBuf> {
-    std::env::current_exe()?.canonicalize()
-}
-
 fn make_links(folder: &Path) -> io::Result<usize> {
-    let program = own_path()?;
+    let program = super::process::own_path()?;
     let links: Vec<_> = names()
         .map(|name| folder.join(format!("{name}{EXE_SUFFIX}")))
         .collect();

@@ -8,6 +8,7 @@ mod interpreter;
 mod links;
 mod lookup;
 mod lsp;
+mod process;
 mod progress;
 mod repl;
 mod test;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 
 use arguments::{Invocation, Program, Resources};
 use console::Palette;
+pub use process::run_embedded_program;
 
 use crate::automaton::limits::Budget;
 use crate::syntax::{Code, Diagnostic, Sources};

@@ -22,6 +22,7 @@ mod xfst;
 
 use std::sync::LazyLock;
 
+pub use files::write_graph;
 pub use help::{help_for, topics};
 
 use crate::automaton::weighted::AnyNetwork;

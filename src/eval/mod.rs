@@ -25,7 +25,7 @@ mod warnings;
 
 pub use crate::syntax::cannot_read;
 pub use call::{Call, Value};
-pub use host::{Host, System};
+pub use host::{Host, System, Writer};
 pub use language::{Command, Function, Help, Language};
 pub use run::{Awaiting, Flow};
 pub use session::Session;

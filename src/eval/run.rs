@@ -261,6 +261,20 @@ impl Session {
         succeeded
     }
 
+    /// Does `work` as if it were an outermost statement: within the budget, and with its error reported.
+    pub fn attempt<T>(&mut self, work: impl FnOnce(&mut Session) -> Result<T>) -> Option<T> {
+        self.data_sources.clear();
+        self.lints.begin_statement();
+        let outcome = self.budget.clone().enter(|| plan::guard(|| work(self)));
+        let outcome = outcome.unwrap_or_else(|stopped| Err(self.explain_halt(stopped)));
+        let value = outcome.map_err(|error| self.fail(error)).ok();
+        self.report_repeated_warnings();
+        self.calls.clear();
+        self.open_files.clear();
+        self.input.ending = None;
+        value
+    }
+
     fn execute(&mut self, statement: Statement) -> Result<()> {
         self.accept_warnings(statement.warnings, statement.error.as_ref())?;
         match (statement.error, statement.action) {

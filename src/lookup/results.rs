@@ -117,11 +117,13 @@ impl Results {
         self.cut
     }
 
-    pub(super) fn len(&self) -> usize {
+    /// How many there are.
+    pub fn len(&self) -> usize {
         self.spans.len()
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Forgets them, and keeps the memory.
+    pub fn clear(&mut self) {
         self.text.clear();
         self.spans.clear();
         self.weights.clear();

@@ -9,6 +9,7 @@
 //! give unweighted networks, and stop with [`Halt::Weighted`] sooner than drop a weight.
 
 mod cascade;
+mod detach;
 mod node;
 mod schedule;
 mod step;

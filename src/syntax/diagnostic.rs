@@ -147,6 +147,15 @@ impl Diagnostic {
         self
     }
 
+    /// The same message about no place, for a text that the user did not write.
+    pub fn without_places(&self) -> Diagnostic {
+        let mut diagnostic = self.clone();
+        diagnostic.0.span = None;
+        diagnostic.0.places.clear();
+        diagnostic.0.fixes.clear();
+        diagnostic
+    }
+
     /// The same message as an error.
     pub fn into_error(mut self) -> Diagnostic {
         self.0.severity = Severity::Error;

@@ -5,6 +5,7 @@
 
 /// The tool that sandhi stands in for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// sandhi under its own name.
     #[default]
@@ -20,7 +21,7 @@ impl Dialect {
     pub const VARIABLE: &str = "dialect";
 
     /// Every dialect.
-    pub const ALL: [Dialect; 3] = [Dialect::Sandhi, Dialect::Foma, Dialect::Hfst];
+    pub(crate) const ALL: [Dialect; 3] = [Dialect::Sandhi, Dialect::Foma, Dialect::Hfst];
 
     /// The name that `--dialect` and `set dialect` take.
     pub fn name(self) -> &'static str {
@@ -39,7 +40,7 @@ impl Dialect {
     }
 
     /// Whether this dialect departs from sandhi's behaviour in this way.
-    pub fn has(self, difference: Difference) -> bool {
+    pub(crate) fn has(self, difference: Difference) -> bool {
         difference.dialects().contains(&self)
     }
 }

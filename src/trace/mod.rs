@@ -188,7 +188,7 @@ fn derivation(cascade: &Cascade, upper: &[Symbol], forms: &[Vec<Symbol>]) -> Der
 }
 
 /// What a message or a table calls the step with this number.
-fn step_label(sources: &Sources, step: &Plan, number: usize) -> String {
+pub fn step_label(sources: &Sources, step: &Plan, number: usize) -> String {
     const WIDEST: usize = 32;
     let Some(text) = (step.name()).or_else(|| Some(sources.slice(step.span()?))) else {
         return format!("step {}", number + 1);

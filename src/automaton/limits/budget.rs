@@ -36,7 +36,7 @@ struct Shared {
     interrupted: AtomicBool,
     /// Zero stands for the default.
     max_memory: AtomicUsize,
-    default_memory: OnceLock<usize>,
+    default_memory: Arc<OnceLock<usize>>,
     deadline: Mutex<Option<Instant>>,
     /// `None` if all the memory of the process counts.
     ledger: Option<Arc<Ledger>>,
@@ -76,11 +76,27 @@ impl Budget {
         Budget::with_ledger(None)
     }
 
+    /// A budget for the same memory and limit, with an interrupt flag, a deadline and threads of its own.
+    pub fn sibling(&self) -> Budget {
+        Budget::sharing(Shared {
+            interrupted: AtomicBool::new(false),
+            max_memory: self.shared.max_memory.load(Relaxed).into(),
+            default_memory: self.shared.default_memory.clone(),
+            deadline: Mutex::new(None),
+            ledger: self.shared.ledger.clone(),
+            pool: Pool::default(),
+        })
+    }
+
     fn with_ledger(ledger: Option<Arc<Ledger>>) -> Budget {
-        let shared = Arc::new(Shared {
+        Budget::sharing(Shared {
             ledger,
             ..Shared::default()
-        });
+        })
+    }
+
+    fn sharing(shared: Shared) -> Budget {
+        let shared = Arc::new(shared);
         Budget {
             _owner: Some(Arc::new(Owner(shared.clone()))),
             shared,

@@ -98,6 +98,12 @@ impl Lister {
         self.length
     }
 
+    /// The two strings of the next line, in the view of pairs.
+    pub fn next_pair(&mut self) -> Option<(String, String)> {
+        let text = |tape: &Vec<u8>| String::from_utf8_lossy(tape).into_owned();
+        self.advance().then(|| self.tapes.each_ref().map(text).into())
+    }
+
     /// Writes the next lines, up to `limit` of them.
     pub fn write(&mut self, limit: usize, out: &mut dyn Write) -> io::Result<()> {
         let mut block = Vec::new();

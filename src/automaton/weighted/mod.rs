@@ -29,6 +29,7 @@ mod rational;
 mod relabel;
 #[cfg(test)]
 pub mod tests;
+mod translate;
 mod weight;
 mod word_list;
 

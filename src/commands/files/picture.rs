@@ -52,7 +52,8 @@ fn picture_format(path: &Path) -> Option<&'static str> {
     })
 }
 
-fn write_graph(
+/// Writes a network in the dot language, or as a `picture` that Graphviz makes of that.
+pub fn write_graph(
     out: &mut dyn Write,
     network: &AnyNetwork,
     symbols: &Symbols,

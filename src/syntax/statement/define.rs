@@ -230,7 +230,7 @@ fn first_content(text: &str) -> Option<(usize, &str)> {
 }
 
 /// Fails if a word cannot be a name, and warns if expressions would have to escape it.
-pub(super) fn check_name(name: &Word, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+pub fn check_name(name: &Word, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
     let text = &name.text;
     let error = |message: String| Diagnostic::error(Code::Syntax, message).at(name.span);
     if text.is_empty() {

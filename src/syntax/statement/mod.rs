@@ -13,7 +13,7 @@ mod signature;
 mod vocabulary;
 
 pub use arguments::{Argument, Arguments, Body, Form};
-pub use define::{Definition, FunctionDefinition, Sort};
+pub use define::{Definition, FunctionDefinition, Sort, check_name};
 pub use parser::{More, Next, Parser};
 pub use signature::{Content, Kind, Parameter, Signature};
 pub use vocabulary::Vocabulary;
