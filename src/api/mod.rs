@@ -15,6 +15,7 @@ mod operators;
 mod sessions;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod transducer;
 
 pub use context::Canceller;
@@ -24,6 +25,7 @@ pub use files::Format;
 pub use inspect::{Listing, Transition};
 pub use lookup::{Answers, Lookup};
 pub use network::Network;
+pub use trace::{Derivation, Step, Trace};
 pub use transducer::Transducer;
 
 pub use crate::lookup::Direction;

@@ -29,7 +29,7 @@ operators! {
     minus(other) "N0 - N1";
     /// `A B`.
     concat(other) "N0 N1";
-    /// `A .o. B`. The result remembers its steps for [`Network::trace_down`].
+    /// `A .o. B`. The result remembers its steps for [`Network::trace`].
     compose(other) "N0 .o. N1";
     /// `A .x. B`: every string of one language paired with every string of the other.
     cross(other) "N0 .x. N1";
