@@ -44,7 +44,10 @@ mod syntax;
 mod trace;
 mod xerox;
 
-pub use api::{Answers, Canceller, Derivation, Diagnostic, Dialect, Direction, Engine, Error, Format, Listing, Lookup, Network, Options, Place, Report, Step, Trace, Transducer, Transition};
+pub use api::{
+    Answers, Canceller, Derivation, Diagnostic, Dialect, Direction, Engine, Error, Format, Listing,
+    Lookup, Network, Options, Place, Report, Step, Trace, Transducer, Transition,
+};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{run_embedded_program, run_program};

@@ -8,8 +8,7 @@ use crate::automaton::{self, StateId, Symbol, Symbols, WordSet, limits, padded_p
 use crate::syntax::Code;
 
 pub(super) fn weight_of(number: f64) -> Result<Weight> {
-    Weight::from_f64(number)
-        .map_err(|why| Error::saying(Code::Argument, why.to_string()))
+    Weight::from_f64(number).map_err(|why| Error::saying(Code::Argument, why.to_string()))
 }
 
 /// The symbol of one side of an arc.
@@ -51,7 +50,9 @@ impl Engine {
         pairs: impl IntoIterator<Item = (Vec<S>, Vec<S>, f64)>,
     ) -> Result<Network> {
         let string = |names: Vec<S>| -> Result<Vec<Symbol>> {
-            let symbols = names.iter().map(|name| side(name.as_ref(), &self.context.symbols));
+            let symbols = names
+                .iter()
+                .map(|name| side(name.as_ref(), &self.context.symbols));
             let string: Vec<Symbol> = symbols.collect();
             if string.iter().any(|symbol| symbol.is_open()) {
                 let message = "a string cannot hold the unknown or the identity symbol";

@@ -10,9 +10,9 @@ use super::sessions::{Places, Recorded};
 use super::{Canceller, Dialect, Error, Network, Report, Result};
 use crate::eval::{Entry, Flow, Session};
 use crate::plan::Plan;
-use crate::trace::step_label;
 use crate::syntax::statement::check_name;
 use crate::syntax::{Span, Word};
+use crate::trace::step_label;
 
 /// What an [`Engine`] may use and do.
 ///
@@ -144,7 +144,9 @@ impl Engine {
     }
 
     fn report_of(&mut self, run: impl FnOnce(&mut Session) -> Flow) -> Result<Report> {
-        let (_, report) = self.recorded.call(&self.context, |session| Some(run(session)))?;
+        let (_, report) = self
+            .recorded
+            .call(&self.context, |session| Some(run(session)))?;
         Ok(report)
     }
 
@@ -172,7 +174,7 @@ impl Engine {
 
     /// Puts a network of any engine on the stack.
     pub fn push(&mut self, network: &Network) -> Result<()> {
-        let entry = self.context.guard("the network", || Ok(network.entry_for(&self.context)))?;
+        let entry = self.import(network)?;
         self.recorded.session.stack.entries.push(entry);
         Ok(())
     }
@@ -184,9 +186,9 @@ impl Engine {
             span: Span::default(),
         };
         check_name(&word, &mut Vec::new()).map_err(|error| Error::plain(error.without_places()))?;
-        let context = &self.context;
-        let define = |session: &mut Session| session.define(name, network.entry_for(context).plan);
-        self.recorded.attempt(context, define).map(drop)
+        let plan = self.import(network)?.plan;
+        let define = |session: &mut Session| session.define(name, plan);
+        self.recorded.attempt(&self.context, define).map(drop)
     }
 
     /// The network that a name stands for.
@@ -205,6 +207,12 @@ impl Engine {
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let networks = &self.recorded.session.definitions.networks;
         networks.keys().map(String::as_str)
+    }
+
+    /// This runs outside the session, which could not place a limit that is reached in another's text.
+    fn import(&self, network: &Network) -> Result<Entry> {
+        self.context
+            .guard("the network", || Ok(network.entry_for(&self.context)))
     }
 
     pub(super) fn export(&self, entry: &Entry) -> Network {

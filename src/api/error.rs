@@ -40,7 +40,11 @@ impl Diagnostic {
         Diagnostic {
             code: diagnostic.code().name(),
             message: diagnostic.message().to_owned(),
-            place: place.map(|syntax::Location { file, line, column }| Place { file, line, column }),
+            place: place.map(|syntax::Location { file, line, column }| Place {
+                file,
+                line,
+                column,
+            }),
             notes: diagnostic.notes().to_vec(),
             severity: diagnostic.severity(),
             rendered: diagnostic.render(sources, false),

@@ -60,7 +60,10 @@ impl FromStr for Format {
         let row = FORMATS.iter().find(|row| row.1 == name);
         row.map(|row| row.0).ok_or_else(|| {
             let names = FORMATS.map(|row| row.1).join(", ");
-            Error::saying(Code::Argument, format!("`{name}` is not one of the formats {names}"))
+            Error::saying(
+                Code::Argument,
+                format!("`{name}` is not one of the formats {names}"),
+            )
         })
     }
 }
@@ -87,11 +90,18 @@ fn read_text(text: &str, format: Format, symbols: &Symbols) -> Networks {
         costs: None,
     };
     Ok(match format {
-        Format::Att => att::read(text, att::EPSILON, symbols)?.into_iter().map(unnamed).collect(),
+        Format::Att => att::read(text, att::EPSILON, symbols)?
+            .into_iter()
+            .map(unnamed)
+            .collect(),
         Format::Prolog => prolog::read(text, symbols)?,
         Format::Words => vec![unnamed(words::read_text(text, symbols).into())],
         Format::SpacedText => vec![unnamed(words::read_spaced(text, symbols).into())],
-        _ => return Err(formats::Error::File("a drawing cannot be read back".to_owned())),
+        _ => {
+            return Err(formats::Error::File(
+                "a drawing cannot be read back".to_owned(),
+            ));
+        }
     })
 }
 
@@ -103,12 +113,18 @@ fn faulty_line(name: &str, text: &str, error: formats::Error) -> Error {
     let content = text.lines().nth(line - 1).unwrap_or_default();
     let mut sources = Sources::default();
     let span = Span::new(sources.add_part(name, content, line), 0..content.len());
-    Error::located(&syntax::Diagnostic::error(Code::Format, message).at(span), &sources)
+    Error::located(
+        &syntax::Diagnostic::error(Code::Format, message).at(span),
+        &sources,
+    )
 }
 
 fn only(name: impl std::fmt::Display, networks: Vec<Network>) -> Result<Network> {
     let [network] = <[Network; 1]>::try_from(networks).map_err(|all| {
-        Error::plain(cannot_read(name, format!("it holds {} networks, not one", all.len())))
+        Error::plain(cannot_read(
+            name,
+            format!("it holds {} networks, not one", all.len()),
+        ))
     })?;
     Ok(network)
 }
@@ -150,9 +166,13 @@ impl Engine {
             let text::Decoded { text, notice } =
                 text::decode(bytes).map_err(|error| unreadable(error.into()))?;
             let networks = read_text(&text, format, symbols);
-            Ok((networks.map_err(|error| faulty_line(name, &text, error))?, notice))
+            Ok((
+                networks.map_err(|error| faulty_line(name, &text, error))?,
+                notice,
+            ))
         })?;
-        let notices = Vec::from_iter(notice.map(|notice| Diagnostic::notice(format!("{name}: {notice}"))));
+        let notices =
+            Vec::from_iter(notice.map(|notice| Diagnostic::notice(format!("{name}: {notice}"))));
         let network = |saved: Saved<AnyNetwork>| {
             let entry = Entry {
                 plan: Plan::from(saved.network),
@@ -171,7 +191,11 @@ impl Network {
     ///
     /// An earlier file is replaced only by a complete one.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let usual = if self.is_weighted()? { Format::Hfst } else { Format::Foma };
+        let usual = if self.is_weighted()? {
+            Format::Hfst
+        } else {
+            Format::Foma
+        };
         self.save_as(&path, Format::of_extension(path.as_ref()).unwrap_or(usual))
     }
 
@@ -180,7 +204,10 @@ impl Network {
         let path = path.as_ref();
         self.with_states(|network| {
             atomic::save(path, |out| self.write(out, network, format)).map_err(|error| {
-                Error::saying(Code::Write, format!("cannot write `{}`: {error}", path.display()))
+                Error::saying(
+                    Code::Write,
+                    format!("cannot write `{}`: {error}", path.display()),
+                )
             })
         })
     }
@@ -205,17 +232,36 @@ impl Network {
     ) -> std::result::Result<(), formats::Error> {
         let (name, symbols) = (self.name().unwrap_or(UNNAMED), &self.context.symbols);
         let refuse = |reason: String| Err(formats::Error::File(reason));
-        let mut write_hfst = |payload| hfst::write(out, &hfst::Entry::new(name, network.clone(), payload), symbols);
+        let mut write_hfst = |payload| {
+            hfst::write(
+                out,
+                &hfst::Entry::new(name, network.clone(), payload),
+                symbols,
+            )
+        };
         match format {
             Format::Hfst => write_hfst(Payload::Tropical),
             Format::Foma => {
                 let Some(network) = network.as_unweighted().cloned() else {
-                    return refuse("foma's format has no place for weights; `unweighted` drops them".to_owned());
+                    return refuse(
+                        "foma's format has no place for weights; `unweighted` drops them"
+                            .to_owned(),
+                    );
                 };
                 let (name, costs) = (name.to_owned(), self.entry.costs.clone());
-                binary::write(out, &[Saved { name, network, costs }], symbols)
+                binary::write(
+                    out,
+                    &[Saved {
+                        name,
+                        network,
+                        costs,
+                    }],
+                    symbols,
+                )
             }
-            Format::OpenFst => Ok(out.write_all(&openfst::to_bytes(&network, Flavour::Plain, symbols))?),
+            Format::OpenFst => {
+                Ok(out.write_all(&openfst::to_bytes(&network, Flavour::Plain, symbols))?)
+            }
             Format::Att => match att::lost_symbols(network.shape(), symbols).first() {
                 Some(lost) => refuse(format!(
                     "AT&T text cannot say that `?` excludes a symbol that is on no arc, such as \

@@ -63,7 +63,9 @@ impl<T> Iterator for Listing<T> {
 
     fn next(&mut self) -> Option<Result<T>> {
         let mut lister = self.lister.take()?;
-        let item = self.context.guard("the listing", || Ok((self.advance)(&mut lister)));
+        let item = self
+            .context
+            .guard("the listing", || Ok((self.advance)(&mut lister)));
         if matches!(item, Ok(Some(_))) {
             self.lister = Some(lister);
         }
@@ -97,7 +99,10 @@ fn arcs_of(network: &AnyNetwork, state: StateId, symbols: &Symbols) -> Vec<Trans
 
 impl Network {
     fn states(&self) -> Result<AnyNetwork> {
-        self.entry.plan.built_any().map_or_else(|| self.with_states(Ok), Ok)
+        self.entry
+            .plan
+            .built_any()
+            .map_or_else(|| self.with_states(Ok), Ok)
     }
 
     /// The number of states. They are numbered from 0, which is the start.
@@ -136,7 +141,8 @@ impl Network {
     /// The final states in order, each with its weight.
     pub fn finals(&self) -> Result<Vec<(usize, f64)>> {
         let network = self.states()?;
-        let weighted = |state: StateId| Some((state.index(), network.final_weight(state)?.to_f64()));
+        let weighted =
+            |state: StateId| Some((state.index(), network.final_weight(state)?.to_f64()));
         Ok(network.shape().states().filter_map(weighted).collect())
     }
 
@@ -151,9 +157,16 @@ impl Network {
     pub fn arcs_from(&self, state: usize) -> Result<Vec<Transition>> {
         let network = self.states()?;
         if state >= network.shape().state_count() {
-            return Err(Error::saying(Code::Argument, format!("there is no state {state}")));
+            return Err(Error::saying(
+                Code::Argument,
+                format!("there is no state {state}"),
+            ));
         }
-        Ok(arcs_of(&network, StateId::new(state), &self.context.symbols))
+        Ok(arcs_of(
+            &network,
+            StateId::new(state),
+            &self.context.symbols,
+        ))
     }
 
     /// Each string of the upper side once: alphabetically, or the shortest first if they are
@@ -180,9 +193,15 @@ impl Network {
             false => side_name(symbol, symbols),
         };
         self.with_states(|network| {
-            let paths = network.eliminate_flags(symbols, None).to_weighted().best_paths(count);
+            let paths = network
+                .eliminate_flags(symbols, None)
+                .to_weighted()
+                .best_paths(count);
             let pairs = paths.into_iter().map(|path| {
-                let labels = path.labels.iter().map(|&(upper, lower)| (spell(upper), spell(lower)));
+                let labels = path
+                    .labels
+                    .iter()
+                    .map(|&(upper, lower)| (spell(upper), spell(lower)));
                 let (upper, lower) = labels.unzip();
                 (upper, lower, path.weight.to_f64())
             });

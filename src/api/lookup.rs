@@ -71,7 +71,10 @@ impl Lookup {
     /// The results for each word, in order, found on all the engine's threads.
     pub fn apply_all<W: AsRef<str> + Sync>(&self, words: &[W]) -> Result<Vec<Answers>> {
         let search_all = |words: &[W]| -> Vec<Answers> {
-            words.iter().map(|word| self.search(word.as_ref())).collect()
+            words
+                .iter()
+                .map(|word| self.search(word.as_ref()))
+                .collect()
         };
         self.context.guard("lookup", || {
             let answers = threads::map(words.chunks(WORDS_OF_TASK), search_all);
@@ -93,7 +96,9 @@ impl Lookup {
         };
         answers.results.extend(results.iter().map(str::to_owned));
         if self.is_weighted {
-            answers.weights.extend((0..count).map(|number| results.weight(number)));
+            answers
+                .weights
+                .extend((0..count).map(|number| results.weight(number)));
         }
         limits::spend(count);
         // A huge set of results would otherwise keep its memory for as long as the thread lives.

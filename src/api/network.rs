@@ -69,7 +69,10 @@ impl Network {
             return self.entry.clone();
         }
         let network = (plan.build_any()).translated(&self.context.symbols, &context.symbols);
-        let plan = plan.name().into_iter().fold(Plan::from(network), Plan::named);
+        let plan = plan
+            .name()
+            .into_iter()
+            .fold(Plan::from(network), Plan::named);
         Entry {
             plan,
             ..self.entry.clone()
@@ -116,7 +119,11 @@ impl fmt::Display for Network {
         };
         let states = crate::syntax::counted(network.shape().state_count(), "state");
         let arcs = crate::syntax::counted(network.shape().arc_count(), "arc");
-        let weighted = if network.is_weighted() { ", weighted" } else { "" };
+        let weighted = if network.is_weighted() {
+            ", weighted"
+        } else {
+            ""
+        };
         write!(formatter, "{states}, {arcs}{weighted}")
     }
 }

@@ -120,11 +120,15 @@ impl Network {
         self.with_states(|network| {
             let other = other.entry_for(&self.context).plan.build_any();
             let symbols = &self.context.symbols;
-            let verdict = match analysis::equal(&network.unweighted(), &other.unweighted(), symbols) {
+            let verdict = match analysis::equal(&network.unweighted(), &other.unweighted(), symbols)
+            {
                 Comparison::Fails(_) => Some(false),
                 Comparison::Undecided => None,
                 Comparison::Holds if !network.is_weighted() && !other.is_weighted() => Some(true),
-                Comparison::Holds => match network.to_weighted().compare_relations(&other.to_weighted()) {
+                Comparison::Holds => match network
+                    .to_weighted()
+                    .compare_relations(&other.to_weighted())
+                {
                     weighted::Comparison::Same => Some(true),
                     weighted::Comparison::Different(_) => Some(false),
                     weighted::Comparison::Undecided => None,
@@ -139,16 +143,20 @@ impl Network {
 
     fn evaluate(&self, text: &str, others: &[&Network], flag_is_epsilon: bool) -> Result<Network> {
         let context = &self.context;
-        let (plan, report) = Recorded::new(context, Places::Hidden).attempt(context, |session| {
-            session.variables.flag_is_epsilon = flag_is_epsilon;
-            for (number, operand) in [self].iter().chain(others).enumerate() {
-                let plan = operand.entry_for(context).plan;
-                session.definitions.networks.insert(operand_name(number), plan);
-            }
-            let plan = session.evaluate_text("<operator>", text)?;
-            plan.settle();
-            Ok(plan)
-        })?;
+        let (plan, report) =
+            Recorded::new(context, Places::Hidden).attempt(context, |session| {
+                session.variables.flag_is_epsilon = flag_is_epsilon;
+                for (number, operand) in [self].iter().chain(others).enumerate() {
+                    let plan = operand.entry_for(context).plan;
+                    session
+                        .definitions
+                        .networks
+                        .insert(operand_name(number), plan);
+                }
+                let plan = session.evaluate_text("<operator>", text)?;
+                plan.settle();
+                Ok(plan)
+            })?;
         Ok(Network::new(context, plan.detached(&|_| None)).warning_of(report.warnings))
     }
 }

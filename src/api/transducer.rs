@@ -104,7 +104,10 @@ impl Transducer {
     fn left_by(run: impl FnOnce(&mut Engine) -> Result<Report>) -> Result<Transducer> {
         let mut engine = Engine::new();
         let report = run(&mut engine)?;
-        let warnings = report.warnings.into_iter().filter(|warning| !warning.is_notice());
+        let warnings = report
+            .warnings
+            .into_iter()
+            .filter(|warning| !warning.is_notice());
         // Taking the states alone frees the members of a cascade.
         let network = engine.top()?.with_states(Ok)?;
         Ok(Transducer {

@@ -30,8 +30,15 @@ pub(super) fn own_path() -> io::Result<PathBuf> {
     let Some(script) = SCRIPT.get().and_then(|line| line.first()).map(Path::new) else {
         return std::env::current_exe()?.canonicalize();
     };
-    if script.extension().is_some_and(|extension| extension == "py") {
-        return Err(io::Error::other("they need the installed `sandhi`, not `python -m`"));
+    if script
+        .extension()
+        .is_some_and(|extension| extension == "py")
+    {
+        return Err(io::Error::other(
+            "they need the installed `sandhi`, not `python -m`",
+        ));
     }
-    script.with_extension(std::env::consts::EXE_EXTENSION).canonicalize()
+    script
+        .with_extension(std::env::consts::EXE_EXTENSION)
+        .canonicalize()
 }

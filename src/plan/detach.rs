@@ -38,16 +38,24 @@ impl Plan {
         let Some((members, composition)) = self.members() else {
             return Plan {
                 node: Arc::clone(&self.node),
-                name: self.name.clone().or_else(|| self.span.and_then(|_| label(self)).map(Arc::from)),
+                name: self
+                    .name
+                    .clone()
+                    .or_else(|| self.span.and_then(|_| label(self)).map(Arc::from)),
                 span: None,
             };
         };
         let named = |part: &Plan| part.name.is_some();
         let members_are_steps = is_whole
             || !named(self)
-            || cascade::flatten(&members, |part, _, _| !named(part)).iter().any(named);
+            || cascade::flatten(&members, |part, _, _| !named(part))
+                .iter()
+                .any(named);
         let label: Label = if members_are_steps { label } else { &|_| None };
-        let members = members.iter().map(|member| member.copy(label, false)).collect();
+        let members = members
+            .iter()
+            .map(|member| member.copy(label, false))
+            .collect();
         let node = Node::pending(Recipe::Cascade(members, composition));
         if let Some(network) = self.built_any() {
             node.finish(network);

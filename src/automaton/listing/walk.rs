@@ -101,7 +101,8 @@ impl Lister {
     /// The two strings of the next line, in the view of pairs.
     pub fn next_pair(&mut self) -> Option<(String, String)> {
         let text = |tape: &Vec<u8>| String::from_utf8_lossy(tape).into_owned();
-        self.advance().then(|| self.tapes.each_ref().map(text).into())
+        self.advance()
+            .then(|| self.tapes.each_ref().map(text).into())
     }
 
     /// Writes the next lines, up to `limit` of them.

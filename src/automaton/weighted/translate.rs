@@ -13,11 +13,19 @@ impl AnyNetwork {
         };
         let sigma: Vec<Symbol> = shape.sigma().iter().map(rename).collect();
         // Epsilon and the open symbols are in no sigma, and the same in every table.
-        let new = |symbol| shape.sigma().binary_search(&symbol).map_or(symbol, |at| sigma[at]);
+        let new = |symbol| {
+            shape
+                .sigma()
+                .binary_search(&symbol)
+                .map_or(symbol, |at| sigma[at])
+        };
         let mut rows = WeightedRows::with_capacity(shape.state_count(), shape.arc_count());
         for state in shape.states() {
             for (arc, weight) in self.arcs(state) {
-                rows.push(Transition::new(new(arc.upper), new(arc.lower), arc.target), weight);
+                rows.push(
+                    Transition::new(new(arc.upper), new(arc.lower), arc.target),
+                    weight,
+                );
             }
             rows.end_state(self.final_weight(state));
         }
