@@ -8,6 +8,7 @@ mod joining;
 mod lexc;
 mod phonology;
 mod project;
+pub mod rule_slips;
 mod script;
 pub mod slips;
 mod twolc;

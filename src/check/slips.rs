@@ -144,7 +144,14 @@ pub fn undeclared_feature<'a>(
     .at(name.span);
     let declared: Vec<&str> = declared.map(String::as_str).collect();
     let end = name.span.range().end;
-    match closest(&name.text, &declared) {
+    // Tables differ in how they shorten a name: `voi`, `voice`, `Voiced`.
+    let typed = name.text.to_lowercase();
+    let is_shortened = |feature: &&&str| {
+        let feature = feature.to_lowercase();
+        typed.len().min(feature.len()) > 1
+            && (feature.starts_with(&typed) || typed.starts_with(&feature))
+    };
+    match closest(&name.text, &declared).or_else(|| declared.iter().find(is_shortened)) {
         // The span holds the sign too.
         Some(meant) => error.note(format!("did you mean `{meant}`?")).fix(
             Span::new(name.span.source, end.saturating_sub(name.text.len())..end),

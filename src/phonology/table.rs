@@ -3,6 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::{Inventory, Value};
+use crate::formats::Error;
+use crate::formats::table::{Row, Table, plain_sign};
 
 /// Words in the first cell that say what the first column holds.
 const SEGMENT_HEADINGS: &[&str] = &[
@@ -36,23 +38,6 @@ const BLANKS: &[&str] = &["", "0", "?", "NA", "N/A", "n/a", "N", "\u{2205}"];
 /// Cells that are meant as signs, but that do not say whether `0` is a minus.
 const OTHER_SIGNS: &[&str] = &["1", "+1", "-1", "yes", "no", "true", "false", "y", "n", "x"];
 
-/// One line of the file.
-pub struct Row<'a> {
-    /// Its number, from 1.
-    pub line: usize,
-    /// Its cells. All rows have equally many.
-    pub cells: Vec<&'a str>,
-}
-
-/// What is wrong with a table.
-#[derive(Debug)]
-pub struct Fault {
-    /// The line, unless the fault is in the file as a whole.
-    pub line: Option<usize>,
-    /// What to tell the user.
-    pub message: String,
-}
-
 /// What a table declares.
 #[derive(Default)]
 pub struct FeatureTable {
@@ -71,33 +56,28 @@ pub struct FeatureTable {
 /// A cell and its line.
 type Cell<'a> = (&'a str, usize);
 
-fn fault(line: usize, message: String) -> Fault {
-    Fault {
-        line: Some(line),
-        message,
-    }
+fn fault(line: usize, message: String) -> Error {
+    Error::Line { line, message }
 }
 
 impl FeatureTable {
-    /// Reads a header and the rows below it.
-    pub fn read(rows: &[Row], known: &Inventory) -> Result<FeatureTable, Fault> {
-        if rows.len() < 2 || rows[0].cells.len() < 2 {
+    /// Reads the text of a table. The features that are `known` help to tell which way round it is.
+    pub fn parse(text: &str, known: &Inventory) -> Result<FeatureTable, Error> {
+        let cells = Table::parse(text)?;
+        let rows: Vec<Row> = cells.rows().collect();
+        let header: Vec<&str> = rows.first().into_iter().flat_map(Row::cells).collect();
+        if rows.len() < 2 || header.len() < 2 {
             let message = "it needs a row of names, a column of names, and values beside them";
-            return Err(Fault {
-                line: None,
-                message: message.to_owned(),
-            });
+            return Err(Error::File(message.to_owned()));
         }
-        let header = &rows[0].cells;
         let phonemes = header.iter().position(|&name| name == PHONEME_HEADING);
         let first = phonemes.unwrap_or(0);
         let row = |row: usize| -> Vec<Cell> {
-            let Row { line, cells } = &rows[row];
-            cells[first..].iter().map(|&cell| (cell, *line)).collect()
+            let cells = rows[row].cells().skip(first);
+            cells.map(|cell| (cell, rows[row].line)).collect()
         };
         let column = |column: usize| -> Vec<Cell> {
-            let cells = rows.iter().map(|row| (row.cells[column], row.line));
-            cells.collect()
+            (rows.iter().map(|row| (row.cell(column), row.line))).collect()
         };
         let (across, down) = (row(0), column(first));
         if let Some(index) = across[1..].iter().position(|(name, _)| name.is_empty()) {
@@ -110,6 +90,7 @@ impl FeatureTable {
         let in_rows = has_segments_in_rows(header[first], &across[1..], &down[1..], known);
         let mut table = FeatureTable {
             is_guess: in_rows.is_none(),
+            notices: cells.notice.iter().cloned().collect(),
             ..FeatureTable::default()
         };
         if first > 0 {
@@ -128,10 +109,13 @@ impl FeatureTable {
         &mut self,
         segments: &[Cell],
         features: impl Iterator<Item = Vec<Cell<'a>>>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Error> {
         let mut bundles = vec![Vec::new(); segments.len()];
         let mut names = IndexSet::new();
-        for feature in features {
+        for mut feature in features {
+            feature[1..]
+                .iter_mut()
+                .for_each(|(cell, _)| *cell = plain_sign(cell));
             let ((heading, line), cells) = (feature[0], &feature[1..]);
             let has_signs = cells.iter().any(|(cell, _)| matches!(*cell, "+" | "-"));
             if !has_signs && is_description(heading, cells) {
@@ -177,7 +161,7 @@ impl FeatureTable {
         cells: &[Cell],
         has_signs: bool,
         bundles: &mut [Vec<(usize, Value)>],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Error> {
         let is_sign_like = |cell: &str| OTHER_SIGNS.contains(&cell.to_lowercase().as_str());
         let has_named_values = !has_signs
             && (cells.iter()).any(|(cell, _)| !BLANKS.contains(cell) && !is_sign_like(cell));

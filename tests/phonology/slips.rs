@@ -94,3 +94,23 @@ fn what_has_no_meaning_is_refused() {
         assert_fails(run(&format!("{SEGMENTS}{CLASSES}{statement}")), message);
     }
 }
+
+#[test]
+fn check_knows_tables_groups_and_named_values() {
+    let folder = tempfile::tempdir().expect("a folder can be made");
+    let script = "read features t.csv\ninventory p a ;\ngroup both syl place ;\ndefine V [+syl] ;\n\
+                  rule R: [place=lips] -> [αboth] / VV _ [αboth] [θ r] ;\nrule S: [+syllabic] -> 0 ;\nregex R .o. S ;";
+    for (name, text) in [
+        ("t.csv", "ipa,syl,place\np,-,lips\na,+,\n"),
+        ("s.fom", script),
+    ] {
+        std::fs::write(folder.path().join(name), text).expect("the file can be written");
+    }
+    let run = crate::common::sandhi(folder.path(), &["check", "s.fom"], "");
+    let report = format!("{}{}", run.stdout, run.stderr);
+    assert!(
+        report.contains("write `V V`") && report.contains("did you mean `syl`?"),
+        "{report}"
+    );
+    assert_eq!(report.matches("is not declared").count(), 1, "{report}");
+}

@@ -1,14 +1,12 @@
 //! `segment`, `inventory`, `group`, `boundary` and `exception`.
 
 use crate::automaton::Symbol;
-use crate::eval::phonology::{check_consistent, inventory, inventory_mut, positions, resolve};
+use crate::check::rule_slips::lookalike;
+use crate::eval::phonology::{inventory, inventory_mut, positions, resolve};
 use crate::eval::{Result, Session};
 use crate::phonology::{Bundle, Inventory, Origin, Sound};
 use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, Span, Word, counted};
-
-/// Keyboard characters, and the IPA letters that published tables have in their place.
-const LOOKALIKES: [(char, &str); 4] = [('g', "ɡ"), (':', "ː"), ('\'', "ʼ"), ('?', "ʔ")];
 
 fn error(message: String, span: Span) -> Diagnostic {
     Diagnostic::error(Code::Feature, message).at(span)
@@ -16,7 +14,7 @@ fn error(message: String, span: Span) -> Diagnostic {
 
 pub(super) fn segment(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let segment = arguments.segment();
-    check_consistent(&segment.bundle)?;
+    segment.bundle.check_consistent()?;
     let known = inventory(session);
     let names = segment.names.iter().map(|name| {
         let respelled = known
@@ -73,25 +71,14 @@ pub(super) fn segment_symbol(inventory: &Inventory, name: &str, span: Span) -> R
     Ok(symbol)
 }
 
-/// The declared segment that `name` would be with IPA letters or a tie bar.
-pub(super) fn lookalike(inventory: &Inventory, name: &str) -> Option<String> {
-    let in_ipa = |name: String, (typed, letter): (char, &str)| name.replace(typed, letter);
-    let plain = LOOKALIKES.into_iter().fold(name.to_owned(), in_ipa);
-    let second = plain.char_indices().nth(1).map_or(0, |(at, _)| at);
-    let tied = format!("{}\u{361}{}", &plain[..second], &plain[second..]);
-    let mut spellings = [plain.replace('\u{361}', ""), tied, plain]
-        .into_iter()
-        .rev();
-    spellings.find(|spelling| spelling != name && inventory.segmenter().get(spelling).is_some())
-}
-
 /// The segment that a word names.
 pub(super) fn declared_segment(inventory: &Inventory, name: &Word) -> Result<Symbol> {
     let symbol = inventory.segmenter().get(&name.text);
     symbol
         .filter(|&symbol| inventory.is_segment(symbol))
         .ok_or_else(|| {
-            let note = match lookalike(inventory, &name.text) {
+            let note = match lookalike(&name.text, |name| inventory.segmenter().get(name).is_some())
+            {
                 Some(meant) => {
                     let codes: Vec<String> = meant
                         .chars()

@@ -5,7 +5,6 @@ mod declare;
 mod derivations;
 mod rules;
 mod search;
-mod slips;
 mod table;
 
 pub use derivations::analyses;

@@ -1,11 +1,12 @@
 //! The `rule` and `search` statements, and what is said about their results.
 
-use super::slips;
 use crate::automaton::Symbol;
-use crate::eval::phonology::{self, inventory};
+use crate::check::rule_slips::{self, Declarations};
+use crate::eval::phonology::{self, Variables, as_meant, inventory, template};
 use crate::eval::{Result, Session};
 use crate::phonology::{Inventory, Process, Sound};
 use crate::plan::Plan;
+use crate::syntax::script::phonology::{Matrix, Subrule};
 use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, Word};
 
@@ -21,7 +22,10 @@ pub(super) fn rule(session: &mut Session, arguments: &Arguments) -> Result<()> {
     follow_settings(session);
     let rule = arguments.rule();
     let process = phonology::rule(session, rule)?;
-    for slip in slips::find(session, process.inventory(), rule) {
+    let subrules = rule.ranks.iter().flatten();
+    let subrules: Vec<Subrule> = subrules.map(|subrule| as_meant(session, subrule)).collect();
+    let declared = Declared(session, process.inventory());
+    for slip in rule_slips::find(&subrules, &declared, &session.sources) {
         session.warn(slip)?;
     }
     check_results(session, &process, &rule.name)?;
@@ -33,6 +37,47 @@ pub(super) fn search(session: &mut Session, arguments: &Arguments) -> Result<()>
     let search = arguments.search();
     let process = phonology::search(session, search)?;
     define(session, process, &search.name, arguments)
+}
+
+struct Declared<'a>(&'a Session, &'a Inventory);
+
+impl Declarations for Declared<'_> {
+    fn is_defined(&self, name: &str) -> bool {
+        self.0.definitions.network(name).is_some()
+    }
+
+    fn is_class(&self, name: &str) -> bool {
+        let network = self.0.definitions.network(name).and_then(Plan::built);
+        network.is_some_and(|network| network.arc_count() >= network.state_count())
+    }
+
+    fn is_segment(&self, name: &str) -> bool {
+        self.1.segmenter().get(name).is_some()
+    }
+
+    fn is_feature(&self, name: &str) -> bool {
+        !self.1.positions(name).is_empty()
+    }
+
+    fn has_segments(&self) -> bool {
+        self.1.segments().next().is_some()
+    }
+
+    fn may_match(&self, matrix: &Matrix) -> bool {
+        let Declared(session, inventory) = self;
+        let entries = matrix.features.iter();
+        let letters: Vec<char> = entries.filter_map(|entry| entry.value.letter()).collect();
+        let Ok(template) = template(inventory, matrix, Variables::Open(&letters)) else {
+            return true;
+        };
+        let mut sounds =
+            (inventory.segments().map(Sound::Named)).chain(session.phonology.made.iter().cloned());
+        sounds.any(|sound| {
+            inventory
+                .bundle(&sound)
+                .is_some_and(|bundle| template.can_match(bundle))
+        })
+    }
 }
 
 /// A rule keeps the settings that it was defined under, as it keeps the segments.

@@ -5,17 +5,15 @@ use crate::automaton::Symbol;
 use crate::eval::phonology::{inventory, inventory_mut};
 use crate::eval::reading::parse;
 use crate::eval::{Result, Session};
-use crate::formats::Error;
-use crate::formats::table::{Table, plain_sign};
-use crate::phonology::table::{FeatureTable, Row};
-use crate::phonology::{Inventory, Origin, Value};
+use crate::phonology::table::FeatureTable;
+use crate::phonology::{Origin, Value};
 use crate::syntax::statement::Arguments;
 use crate::syntax::{Code, Diagnostic, counted};
 
 pub(super) fn read(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.input();
     let known = inventory(session);
-    let table = parse(session, file, |text, _| feature_table(text, &known))?;
+    let table = parse(session, file, |text, _| FeatureTable::parse(text, &known))?;
     for notice in &table.notices {
         session.notice(format!("{}: {notice}", file.text));
     }
@@ -56,31 +54,4 @@ pub(super) fn read(session: &mut Session, arguments: &Arguments) -> Result<()> {
         counted(table.segments.len(), "segment"),
         counted(table.feature_count, "feature")
     ))
-}
-
-fn feature_table(text: &str, known: &Inventory) -> std::result::Result<FeatureTable, Error> {
-    let table = Table::parse(text)?;
-    let rows = table.rows().enumerate().map(|(number, row)| {
-        // A dash in a heading is a name, and stays as it is.
-        let cell = |(column, cell)| {
-            if number > 0 && column > 0 {
-                plain_sign(cell)
-            } else {
-                cell
-            }
-        };
-        Row {
-            line: row.line,
-            cells: row.cells().enumerate().map(cell).collect(),
-        }
-    });
-    let mut features = FeatureTable::read(&rows.collect::<Vec<_>>(), known).map_err(|fault| {
-        let message = fault.message;
-        match fault.line {
-            Some(line) => Error::Line { line, message },
-            None => Error::File(message),
-        }
-    })?;
-    features.notices.splice(..0, table.notice.iter().cloned());
-    Ok(features)
 }

@@ -2,11 +2,12 @@
 
 use super::inventory;
 use crate::automaton::Network;
+use crate::check::slips::undeclared_feature;
 use crate::eval::{Result, Session};
 use crate::phonology::template::{EntryError, Template};
 use crate::phonology::{Inventory, Matrix, Value};
 use crate::syntax::script::phonology::{self as tree, Feature, FeatureValue};
-use crate::syntax::{Code, Diagnostic, Word, closest};
+use crate::syntax::{Code, Diagnostic, Word};
 
 /// The variables of a subrule.
 #[derive(Clone, Copy)]
@@ -77,47 +78,13 @@ pub fn positions(inventory: &Inventory, name: &Word) -> Result<Vec<usize>> {
 }
 
 fn explain(inventory: &Inventory, name: &Word, error: EntryError) -> Diagnostic {
-    /// More features than this are too many to list in a note.
-    const LISTED: usize = 40;
-    let (text, features) = (&name.text, inventory.feature_names());
-    let own = inventory.positions(text.split('=').next().unwrap_or(text));
-    let own: Vec<String> = own
-        .iter()
-        .map(|&at| inventory.features()[at].clone())
-        .collect();
-    let begun = || {
-        features.iter().find(|feature| {
-            let (feature, text) = (feature.to_lowercase(), text.to_lowercase());
-            text.len().min(feature.len()) > 1
-                && (feature.starts_with(&text) || text.starts_with(&feature))
-        })
-    };
-    let note = match closest(text, features.iter()).or_else(begun) {
-        _ if !own.is_empty() => format!("it has: {}", own.join(" ")),
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None if (1..=LISTED).contains(&features.len()) => {
-            format!("the features are: {}", Vec::from_iter(features).join(" "))
-        }
-        None => "`segment` and `read features` declare features".to_owned(),
-    };
+    let text = &name.text;
+    let own = inventory.position_names(text.split('=').next().unwrap_or(text));
     let message = match error {
+        _ if own.is_empty() => return undeclared_feature(name, inventory.feature_names().iter()),
         EntryError::NotBinary => format!("`{text}` is not `+` or `-`"),
-        EntryError::Undeclared if own.is_empty() => format!("the feature `{text}` is not declared"),
         EntryError::Undeclared => format!("no segment was declared with `{text}`"),
     };
-    Diagnostic::error(Code::Feature, message)
-        .at(name.span)
-        .note(note)
-}
-
-/// Fails if a matrix that is to describe one bundle gives a feature two values.
-pub fn check_consistent(matrix: &tree::Matrix) -> Result<()> {
-    match matrix.contradiction() {
-        Some((feature, span)) => Err(Diagnostic::error(
-            Code::Feature,
-            format!("`{feature}` is given two values"),
-        )
-        .at(span)),
-        None => Ok(()),
-    }
+    let error = Diagnostic::error(Code::Feature, message).at(name.span);
+    error.note(format!("it has: {}", own.join(" ")))
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-pub use features::{Variables, check_consistent, matrix, positions, resolve, template};
+pub use features::{Variables, matrix, positions, resolve, template};
 pub use rules::{as_meant, rule};
 pub use searches::search;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::features::{Variables, check_consistent, template};
+use super::features::{Variables, template};
 use crate::automaton::Network;
 use crate::eval::{Result, Session};
 use crate::phonology::rule::Change;
@@ -194,7 +194,9 @@ impl PartReader<'_> {
     ) -> Result<Vec<ChangeFactor>> {
         let (inventory, variables, terms) = (self.inventory, self.variables, self.terms);
         let consistent = |matrix: &tree::Matrix| {
-            check_consistent(matrix).and_then(|()| template(inventory, matrix, variables))
+            matrix
+                .check_consistent()
+                .and_then(|()| template(inventory, matrix, variables))
         };
         let meaning = |session: &Session, matrix: &tree::Matrix| {
             let number = matrices.borrow().len();

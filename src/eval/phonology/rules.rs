@@ -11,7 +11,7 @@ use crate::phonology::schema::{Draft, RuleBuilder, TermError};
 use crate::phonology::template::Scope;
 use crate::phonology::{Inventory, Process};
 use crate::syntax::script::phonology::{self as tree, Application, Preference};
-use crate::syntax::{Code, Diagnostic, Word, closest};
+use crate::syntax::{Code, Diagnostic, Word};
 
 /// With up to this many `+` or `-` variables, a subrule is evaluated once for each assignment, so
 /// they may stand under any operator. With more, only the assignments that can match are made.
@@ -67,16 +67,13 @@ pub fn rule(session: &mut Session, rule: &tree::Rule) -> Result<Process> {
 /// A subrule in which declared segments are not taken for notation.
 pub fn as_meant(session: &Session, subrule: &tree::Subrule) -> tree::Subrule {
     let inventory = inventory(session);
-    let resembles_feature = |name: &str| {
-        let is_long = name.chars().count() > 2;
-        !inventory.positions(name).is_empty()
-            || is_long && closest(name, inventory.features().iter()).is_some()
-    };
+    let mut names = inventory.feature_names();
+    names.extend(inventory.group_names().cloned());
     let text = session.sources.text(subrule.target.span.source);
     subrule.with_symbols(
         &text,
         |name| inventory.segmenter().get(name).is_some(),
-        resembles_feature,
+        names.iter(),
     )
 }
 
@@ -145,30 +142,8 @@ fn drafts(
 }
 
 fn explain(subrule: &tree::Subrule, error: TermError) -> Diagnostic {
-    let terms = subrule.terms();
-    let (message, span, note) = match error {
-        TermError::Unbounded(term) => (
-            format!(
-                "term {} is moved, copied or compared, so its strings must be listed",
-                terms[term].0
-            ),
-            terms[term].1,
-            "no finite-state rule does that for `?` or for any length: use a class, and a bound such as `C₁³`",
-        ),
-        TermError::UsedTooEarly(term) => (
-            format!(
-                "term {} is used inside itself or an earlier term",
-                terms[term].0
-            ),
-            terms[term].1,
-            "a term can refer only to those on its left",
-        ),
-        TermError::AmbiguousMatrix => (
-            "a matrix of this change could be an insertion, or change an unnumbered segment"
-                .to_owned(),
-            subrule.change.span,
-            "number every part of the target; `2:[-voice]` then changes a term, and a bare matrix is inserted",
-        ),
-    };
+    let term = error.term().map(|term| subrule.terms()[term]);
+    let (number, span) = term.unwrap_or(("", subrule.change.span));
+    let (message, note) = error.describe(number);
     Diagnostic::error(Code::Rule, message).at(span).note(note)
 }

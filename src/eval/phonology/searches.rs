@@ -1,8 +1,8 @@
 //! `search`.
 
-use super::features::{check_consistent, positions, resolve};
+use super::features::{positions, resolve};
 use super::inventory;
-use crate::automaton::{StateId, Symbol};
+use crate::automaton::Symbol;
 use crate::eval::{Result, Session};
 use crate::phonology::schema::{Class, WindowSearch};
 use crate::phonology::search::{Direction, Output};
@@ -51,23 +51,15 @@ fn class(session: &Session, inventory: &Inventory, members: &[Member]) -> Result
         match member {
             Member::Edge => _ = class.symbols.insert(Symbol::BOUNDARY),
             Member::Matrix(matrix) => {
-                check_consistent(matrix)?;
+                matrix.check_consistent()?;
                 class.matrices.push(resolve(inventory, matrix)?);
             }
             Member::Name(name) if session.definitions.network(&name.text).is_some() => {
-                let network = session.definition(name)?.build().minimize();
-                let arcs = network.arcs(StateId::START);
-                let is_class = network.is_acceptor()
-                    && !network.is_open()
-                    && !network.is_final(StateId::START);
-                if !is_class || arcs.len() < network.arc_count() || !network.is_acyclic() {
+                if !class.add_language(&session.definition(name)?.build()) {
                     let message = format!("`{}` is not a list of single symbols", name.text);
-                    let note = "a window is written as several classes, and `[]` is any segment";
-                    return Err(Diagnostic::error(Code::Rule, message)
-                        .at(name.span)
-                        .note(note));
+                    let error = Diagnostic::error(Code::Rule, message).at(name.span);
+                    return Err(error.note("a window is several classes, and `[]` is any segment"));
                 }
-                class.symbols.extend(arcs.iter().map(|arc| arc.upper));
             }
             Member::Name(name) | Member::Symbol(name) => {
                 _ = class.symbols.insert(declared(inventory, name)?)
@@ -105,7 +97,7 @@ fn output(inventory: &Inventory, written: &tree::Output) -> Result<Output> {
             )
         }
         tree::Output::Bundle(bundle) => {
-            check_consistent(bundle)?;
+            bundle.check_consistent()?;
             Output::Constant(resolve(inventory, bundle)?.impose(&Bundle::default()))
         }
         tree::Output::Unify(first, second) => Output::Unify(operand(first)?, operand(second)?),

@@ -35,6 +35,11 @@ impl Inventory {
         self.groups.insert(name.to_owned(), positions);
     }
 
+    /// The names of the groups.
+    pub fn group_names(&self) -> impl Iterator<Item = &String> {
+        self.groups.keys()
+    }
+
     /// Whether `name` was declared by [`Inventory::declare_group`].
     pub fn is_group(&self, name: &str) -> bool {
         self.groups.contains_key(name)
@@ -49,6 +54,12 @@ impl Inventory {
         (0..features.len())
             .filter(|&position| feature_of(&features[position]) == name)
             .collect()
+    }
+
+    /// What [`Inventory::positions`] are called.
+    pub fn position_names(&self, name: &str) -> Vec<String> {
+        let positions = self.positions(name).into_iter();
+        positions.map(|at| self.features()[at].clone()).collect()
     }
 
     /// Each feature once, without its values.

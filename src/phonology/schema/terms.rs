@@ -25,6 +25,37 @@ pub enum TermError {
     AmbiguousMatrix,
 }
 
+impl TermError {
+    /// The index of the term that is at fault, if one is.
+    pub fn term(&self) -> Option<usize> {
+        match self {
+            TermError::Unbounded(term) | TermError::UsedTooEarly(term) => Some(*term),
+            TermError::AmbiguousMatrix => None,
+        }
+    }
+
+    /// The message and the advice, where that term is written as `number`.
+    pub fn describe(&self, number: &str) -> (String, &'static str) {
+        match self {
+            TermError::Unbounded(_) => (
+                format!(
+                    "term {number} is moved, copied or compared, so its strings must be listed"
+                ),
+                "no finite-state rule does that for `?` or for any length: use a class, and a bound such as `C₁³`",
+            ),
+            TermError::UsedTooEarly(_) => (
+                format!("term {number} is used inside itself or an earlier term"),
+                "a term can refer only to those on its left",
+            ),
+            TermError::AmbiguousMatrix => (
+                "a matrix of this change could be an insertion, or change an unnumbered segment"
+                    .to_owned(),
+                "number every part of the target; `2:[-voice]` then changes a term, and a bare matrix is inserted",
+            ),
+        }
+    }
+}
+
 /// What becomes of a stretch of the target.
 #[derive(Debug)]
 pub(super) enum Fate {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::{Body, Schema};
-use crate::automaton::{Network, Symbol, limits};
+use crate::automaton::{Network, StateId, Symbol, limits};
 use crate::phonology::process::Alphabet;
 use crate::phonology::rule::{Length, Manner, Mode, Parts, Piece};
 use crate::phonology::search::{Direction, Output, many_valued};
@@ -44,6 +44,17 @@ pub struct WindowSearch {
 type Filling = Vec<Option<Sound>>;
 
 impl Class {
+    /// Adds the strings of a language, and says whether they are all single, known symbols.
+    pub fn add_language(&mut self, language: &Network) -> bool {
+        let language = language.minimize();
+        let arcs = language.arcs(StateId::START);
+        self.symbols.extend(arcs.iter().map(|arc| arc.upper));
+        language.is_acceptor()
+            && !language.is_open()
+            && !language.is_final(StateId::START)
+            && arcs.len() == language.arc_count()
+    }
+
     fn members(&self, alphabet: &Alphabet, inventory: &Inventory) -> Vec<Sound> {
         let is_member = |sound: &&Sound| {
             matches!(sound, Sound::Named(symbol) if self.symbols.contains(symbol))

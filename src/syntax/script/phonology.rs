@@ -1,7 +1,7 @@
 //! The trees of `segment`, `boundary`, `rule` and `search`.
 
 use super::Expr;
-use crate::syntax::{Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word};
 
 /// What a matrix says about one feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -191,8 +191,16 @@ impl Matrix {
         }
     }
 
+    /// Fails if a matrix that is to describe one bundle gives a feature two values.
+    pub fn check_consistent(&self) -> Result<(), Diagnostic> {
+        self.contradiction().map_or(Ok(()), |(feature, span)| {
+            let message = format!("`{feature}` is given two values");
+            Err(Diagnostic::error(Code::Feature, message).at(span))
+        })
+    }
+
     /// A feature that is given two values, and the place of the second.
-    pub fn contradiction(&self) -> Option<(&str, Span)> {
+    fn contradiction(&self) -> Option<(&str, Span)> {
         fn feature(entry: &Feature) -> &str {
             entry.name.text.split('=').next().unwrap_or_default()
         }

@@ -6,7 +6,7 @@ use super::phonology::{FeatureValue, Matrix, Subrule};
 use super::token::Token;
 use super::tokens::Lexeme;
 use super::tree::{Binary, Constant, Expr, ExprKind};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, closest};
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -283,8 +283,13 @@ impl Subrule {
         &self,
         text: &str,
         is_segment: impl Fn(&str) -> bool,
-        resembles_feature: impl Fn(&str) -> bool,
+        features: impl Iterator<Item = impl AsRef<str>> + Clone,
     ) -> Subrule {
+        // Any two short names are close to each other.
+        let resembles_feature = |name: &str| {
+            features.clone().any(|feature| feature.as_ref() == name)
+                || name.chars().count() > 2 && closest(name, features.clone()).is_some()
+        };
         let mut subrule = self.clone();
         let contexts = subrule.left.iter_mut().chain(&mut subrule.right);
         for part in contexts.chain([&mut subrule.target, &mut subrule.change]) {
@@ -292,7 +297,7 @@ impl Subrule {
                 ExprKind::Repeat(..) if is_segment(&text[expr.span.range()]) => {
                     expr.kind = ExprKind::Symbol(text[expr.span.range()].into());
                 }
-                ExprKind::Matrix(matrix) if is_greek_text(matrix, text, &resembles_feature) => {
+                ExprKind::Matrix(matrix) if is_greek_text(matrix, text, resembles_feature) => {
                     if let Ok(sequence) = super::parse_expression(text, matrix.span).tree {
                         *expr = sequence;
                     }

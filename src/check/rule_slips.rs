@@ -2,31 +2,60 @@
 
 use indexmap::IndexSet;
 
-use super::declare::lookalike;
-use crate::eval::Session;
-use crate::eval::phonology::{Variables, as_meant, template};
-use crate::phonology::{Inventory, Sound};
-use crate::syntax::script::phonology::{FeatureValue, Matrix, Rule, Subrule};
+use crate::syntax::script::phonology::{FeatureValue, Matrix, Subrule};
 use crate::syntax::script::{Binary, Expr, ExprKind, is_variable};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Sources};
 
-/// The slips of a rule, each once.
-pub(super) fn find(session: &Session, inventory: &Inventory, rule: &Rule) -> Vec<Diagnostic> {
+/// Keyboard characters, and the IPA letters that published tables have in their place.
+const LOOKALIKES: [(char, &str); 4] = [('g', "ɡ"), (':', "ː"), ('\'', "ʼ"), ('?', "ʔ")];
+
+/// What is declared where a rule stands.
+pub trait Declarations {
+    /// Whether a definition has this name.
+    fn is_defined(&self, name: &str) -> bool;
+    /// Whether that definition is known to have several strings.
+    fn is_class(&self, name: &str) -> bool;
+    /// Whether a segment has this name.
+    fn is_segment(&self, name: &str) -> bool;
+    /// Whether a feature or a group has this name.
+    fn is_feature(&self, name: &str) -> bool;
+    /// Whether any segment is declared.
+    fn has_segments(&self) -> bool;
+    /// False if the matrix is known to match no segment.
+    fn may_match(&self, matrix: &Matrix) -> bool;
+}
+
+/// The slips of the subrules of one rule, each once.
+pub fn find(
+    subrules: &[Subrule],
+    declared: &dyn Declarations,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
     let mut finder = Finder {
-        session,
-        inventory,
+        declared,
+        sources,
         found: Vec::new(),
         places: IndexSet::new(),
     };
-    for subrule in rule.ranks.iter().flatten() {
-        finder.subrule(&as_meant(session, subrule));
-    }
+    subrules.iter().for_each(|subrule| finder.subrule(subrule));
     finder.found
 }
 
+/// The segment that `name` would be with IPA letters, or with or without a tie bar.
+pub fn lookalike(name: &str, is_segment: impl Fn(&str) -> bool) -> Option<String> {
+    let in_ipa = |name: String, (typed, letter): (char, &str)| name.replace(typed, letter);
+    let plain = LOOKALIKES.into_iter().fold(name.to_owned(), in_ipa);
+    let second = plain.char_indices().nth(1).map_or(0, |(at, _)| at);
+    let tied = format!("{}\u{361}{}", &plain[..second], &plain[second..]);
+    let untied = plain.replace('\u{361}', "");
+    [plain, tied, untied]
+        .into_iter()
+        .find(|spelling| spelling != name && is_segment(spelling))
+}
+
 struct Finder<'a> {
-    session: &'a Session,
-    inventory: &'a Inventory,
+    declared: &'a dyn Declarations,
+    sources: &'a Sources,
     found: Vec<Diagnostic>,
     /// Where something was found: one written part can be in many subrules.
     places: IndexSet<usize>,
@@ -43,15 +72,7 @@ impl Finder<'_> {
     }
 
     fn text(&self, expr: &Expr) -> &str {
-        self.session.sources.slice(expr.span)
-    }
-
-    fn is_defined(&self, name: &str) -> bool {
-        self.session.definitions.network(name).is_some()
-    }
-
-    fn is_segment(&self, name: &str) -> bool {
-        self.inventory.segmenter().get(name).is_some()
+        self.sources.slice(expr.span)
     }
 
     fn subrule(&mut self, subrule: &Subrule) {
@@ -81,22 +102,21 @@ impl Finder<'_> {
     }
 
     fn name(&self, name: &str) -> Option<Slip> {
-        if self.is_defined(name) || self.is_segment(name) {
+        if self.declared.is_defined(name) || self.declared.is_segment(name) {
             return None;
         }
-        let is_feature =
-            |name: &str| name.chars().count() > 1 && !self.inventory.positions(name).is_empty();
+        let is_feature = |name: &str| name.chars().count() > 1 && self.declared.is_feature(name);
         let class = name
             .strip_suffix(['0', '1'])
-            .filter(|class| self.is_defined(class));
-        let has_segments = self.inventory.segments().next().is_some();
+            .filter(|class| self.declared.is_defined(class));
+        let has_segments = self.declared.has_segments();
         let note = if let Some(class) = class {
             format!("for repetition, write `{class}₀`, `{class}₁`, `{class}*` or `{class}+`")
         } else if let Some(pieces) = self.pieces(name) {
             format!("for a sequence, write `{}`", pieces.join(" "))
         } else if is_feature(name) || name.strip_prefix(is_variable).is_some_and(is_feature) {
             "in a matrix, every feature has `+`, `-`, `0` or a Greek letter before it".to_owned()
-        } else if let Some(meant) = lookalike(self.inventory, name) {
+        } else if let Some(meant) = lookalike(name, |name| self.declared.is_segment(name)) {
             format!("the declared segment is `{meant}`, which is spelled with other characters")
         } else if name == "Ø" && has_segments {
             "the empty string is `0` or `∅`".to_owned()
@@ -118,35 +138,22 @@ impl Finder<'_> {
         let (mut pieces, mut rest) = (Vec::new(), Some(name).filter(|name| name.len() <= LONGEST)?);
         while !rest.is_empty() {
             let mut prefixes = (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
-            let piece =
-                prefixes.find(|prefix| self.is_defined(prefix) || self.is_segment(prefix))?;
+            let piece = prefixes.find(|prefix| {
+                self.declared.is_defined(prefix) || self.declared.is_segment(prefix)
+            })?;
             pieces.push(piece);
             rest = &rest[piece.len()..];
         }
         pieces
             .iter()
-            .any(|piece| self.is_defined(piece))
+            .any(|piece| self.declared.is_defined(piece))
             .then_some(pieces)
     }
 
     /// A matrix that asks for no value is there for the unnamed bundles of other rules.
     fn matrix(&self, matrix: &Matrix) -> Option<Slip> {
         let mut entries = matrix.features.iter();
-        let letters: Vec<char> = entries
-            .clone()
-            .filter_map(|entry| entry.value.letter())
-            .collect();
-        let template = template(self.inventory, matrix, Variables::Open(&letters)).ok()?;
-        let mut sounds = self
-            .inventory
-            .segments()
-            .map(Sound::Named)
-            .chain(self.session.phonology.made.clone());
-        let has_member = sounds.any(|sound| {
-            self.inventory
-                .bundle(&sound)
-                .is_some_and(|bundle| template.can_match(bundle))
-        });
+        let has_member = self.declared.may_match(matrix);
         (!has_member && entries.all(|entry| entry.value != FeatureValue::Unspecified)).then(|| {
             (
                 "no declared segment has these values, so the matrix never matches one".to_owned(),
@@ -181,15 +188,7 @@ impl Finder<'_> {
                 ExprKind::Matrix(_) => {
                     target.iter().any(same) && !target.get(*place).is_some_and(same)
                 }
-                ExprKind::Name(name) => {
-                    let class = self
-                        .session
-                        .definitions
-                        .network(name)
-                        .and_then(|plan| plan.built());
-                    target.iter().any(same)
-                        && class.is_some_and(|class| class.arc_count() >= class.state_count())
-                }
+                ExprKind::Name(name) => target.iter().any(same) && self.declared.is_class(name),
                 _ => false,
             }
         };
