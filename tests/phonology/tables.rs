@@ -115,3 +115,25 @@ fn the_nearest_segment_is_named_and_can_be_taken() {
         "{run:?}"
     );
 }
+
+#[test]
+#[ignore = "needs PANPHON_TABLE, the path of PanPhon's ipa_all.csv"]
+fn the_tutorial_and_common_rules_are_right_over_panphon() {
+    let path = std::env::var("PANPHON_TABLE").expect("PANPHON_TABLE is set");
+    let table = std::fs::read_to_string(path).expect("the table can be read");
+    let tutorial = include_str!("../../docs/phonology-tutorial.md").replace('\r', "");
+    let blocks: Vec<&str> = tutorial.split("```").collect();
+    let at = blocks.iter().position(|block| block.starts_with("sandhi panphon"));
+    let [script, output] = [0, 2].map(|offset| {
+        let block = blocks[at.expect("the tutorial has the example") + offset];
+        block.split_once('\n').expect("a block has lines").1
+    });
+    let run = read_table(&table, &script.replace("read features ipa_all.csv", ""));
+    assert_eq!(run.stderr, "");
+    assert_eq!(run.success(), output);
+
+    let rules = "rule Devoice: [-son] -> [-voi] / _ .#. ;\nrule Lengthen: [+syl] -> [+long] / _ .#. ;\n\
+                 regex Devoice .o. Lengthen ;\nassert down taɡ -> tak\nassert down pa -> paː\n\
+                 assert down tad̪ -> tat̪\nassert down ad͡ʒ -> at͡ʃ\nassert down pɐ -> pɐː";
+    read_table(&table, rules).success();
+}
