@@ -276,7 +276,7 @@ fn the_sets_of_a_broken_twolc_file_are_still_known() {
 
 #[test]
 fn scripts_get_completion_and_hover() {
-    let head = "segment t [-syl -voice] ;\ndefine Vowel a \"+Pl\" ;\n";
+    let head = "read features t.csv\ndefine Vowel a \"+Pl\" ;\n";
     let mut editor = Editor::on(&[
         ("s.fom", head),
         ("t.csv", "segment,syl,voice\na,+,+\nt,-,-\n"),

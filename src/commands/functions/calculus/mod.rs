@@ -106,13 +106,23 @@ pub const FUNCTIONS: &[Function] = &[
     },
     Function {
         name: "worsen",
-        arity: 2..=2,
+        arity: 2..=3,
         help: Help {
-            usage: "worsen(G, W)",
-            summary: "All that the transducer W makes of the candidates G: `[G .o. W].l`.",
-            example: "assert worsen(a, ?* [0:b]+) == a b+ ;",
+            usage: "worsen(G, W [, N])",
+            summary: "All that the transducer W makes of the candidates G: `[G .o. W].l`. With N, W is applied N times.",
+            example: "assert worsen(a, ?* [0:b]+) == a b+ ;\nassert worsen(a, ?* 0:b, 3) == a b b b ;",
         },
-        run: |call| Ok(calculus::worsen(&call.network(0), &call.network(1)).into()),
+        run: |call| {
+            let rounds = if call.count() > 2 { call.number(2)? } else { 1 };
+            let (mut worse, worsener) = (call.network(0).lower(), call.network(1));
+            for _ in 0..rounds {
+                let next = calculus::worsen(&worse, &worsener);
+                if std::mem::replace(&mut worse, next).same_paths(&worse) {
+                    break;
+                }
+            }
+            Ok(worse.into())
+        },
     },
     Function {
         name: "optimize",
