@@ -123,7 +123,9 @@ fn the_tutorial_and_common_rules_are_right_over_panphon() {
     let table = std::fs::read_to_string(path).expect("the table can be read");
     let tutorial = include_str!("../../docs/phonology-tutorial.md").replace('\r', "");
     let blocks: Vec<&str> = tutorial.split("```").collect();
-    let at = blocks.iter().position(|block| block.starts_with("sandhi panphon"));
+    let at = blocks
+        .iter()
+        .position(|block| block.starts_with("sandhi panphon"));
     let [script, output] = [0, 2].map(|offset| {
         let block = blocks[at.expect("the tutorial has the example") + offset];
         block.split_once('\n').expect("a block has lines").1

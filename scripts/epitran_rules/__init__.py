@@ -1,0 +1,1 @@
+"""Reads the rule files of Epitran, and translates them into `rule` statements."""
