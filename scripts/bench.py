@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Time sandhi beside foma or HFST, and check that their results are equal.
+"""Time sandhi beside foma, HFST or OpenFst, and check that their results are equal.
 
 With no grammar named, runs the generated workloads. Needs Debian's foma and time packages, hfst
-for --two-level, and wamerican-insane for the generated workloads.
+for --two-level, libfst-tools for --weighted, and wamerican-insane for the generated workloads.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmark import jobs, workloads
+from benchmark import jobs, weighted, workloads
 from benchmark.report import Report
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -37,6 +37,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--all-defined", action="store_true", help="with --grammar: build and save every definition")
     add("--lookup", nargs=2, type=existing, metavar=("NETWORK", "WORDS"), help="time lookup beside flookup")
     add("--two-level", nargs=2, type=existing, metavar=("LEXC", "TWOLC"), help="time a grammar beside HFST")
+    add("--weighted", action="store_true", help="time weighted jobs beside OpenFst")
     return parser.parse_args()
 
 
@@ -57,7 +58,9 @@ def main() -> int:
             report.add(jobs.lookup(bench, *arguments.lookup))
         if arguments.two_level:
             report.add(jobs.two_level(bench, *arguments.two_level))
-        if arguments.only or not (arguments.grammar or arguments.lookup or arguments.two_level):
+        for row in weighted.rows(bench) if arguments.weighted else ():
+            report.add(row)
+        if arguments.only or not (arguments.grammar or arguments.lookup or arguments.two_level or arguments.weighted):
             for name in chosen:
                 report.add(jobs.generated(bench, name))
     return 0 if report.all_equal else 1
