@@ -10,7 +10,7 @@ use crate::automaton::{Symbols, limits};
 use crate::commands::LANGUAGE;
 use crate::eval::{Assertion, Session, Sink};
 use crate::formats::costs::Costs;
-use crate::formats::table::{Pairs, Table};
+use crate::formats::table::{Numbers, Pairs, Table, read_word_weights};
 use crate::formats::{self, Saved, text};
 use crate::lookup::{Direction, Machine, Style};
 use crate::plan;
@@ -101,6 +101,12 @@ pub fn binary(bytes: &[u8]) {
         .for_each(|saved| exercise(saved, &symbols));
 }
 
+/// Reads an OpenFst vector file, plain and as HFST's container holds it.
+pub fn openfst(bytes: &[u8]) {
+    binary(bytes);
+    binary(&[b"HFST\0\x16\0\0type\0TROPICAL_OPENFST\0", bytes].concat());
+}
+
 /// Reads the text as every kind of table and list.
 pub fn tables(bytes: &[u8]) {
     let mut blocks = text::Blocks::new(bytes, 7);
@@ -116,6 +122,9 @@ pub fn tables(bytes: &[u8]) {
     });
     let _ = Pairs::parse(&text).map(|pairs| pairs.iter().last().map(|pair| pair.line));
     let symbols = Symbols::new();
+    for numbers in [Numbers::Weights, Numbers::Counts] {
+        let _ = read_word_weights(&text, numbers, |_, _| {});
+    }
     formats::words::read_spaced(&text, &symbols);
     let _ = Costs::parse(&text, &formats::words::read_text(&text, &symbols), &symbols);
 }
@@ -172,11 +181,11 @@ impl Sink for Renderer {
 fn no_kept_input_panics() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz");
     let names = [
-        "script", "lexc", "twolc", "att", "prolog", "binary", "tables",
+        "script", "lexc", "twolc", "att", "prolog", "binary", "openfst", "tables",
     ];
     for (name, target) in names
         .into_iter()
-        .zip([script, lexc, twolc, att, prolog, binary, tables])
+        .zip([script, lexc, twolc, att, prolog, binary, openfst, tables])
     {
         for input in folder.join(name).read_dir().unwrap() {
             let path = input.unwrap().path();
