@@ -1,5 +1,6 @@
 //! The commands and functions that are about weights.
 
+use crate::automaton::flags::flags_of;
 use crate::automaton::weighted::{AnyNetwork, Weight, WeightedWords};
 use crate::automaton::{StateId, Symbol};
 use crate::eval::reading::parse;
@@ -99,8 +100,8 @@ fn select(
         .obey_flags
         .then(|| call.session.symbols.clone());
     let chosen = call.plan(0).map_any(move |network| match &symbols {
-        Some(symbols) => choose(&network.eliminate_flags(symbols, None)),
-        None => choose(network),
+        Some(symbols) if !flags_of(network.shape(), symbols).is_empty() => choose(&network.eliminate_flags(symbols, None)),
+        _ => choose(network),
     });
     Ok(chosen.into())
 }

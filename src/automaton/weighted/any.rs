@@ -441,6 +441,9 @@ impl AnyNetwork {
 
     /// See [`flags::eliminate`].
     pub fn eliminate_flags(&self, symbols: &Symbols, feature: Option<&str>) -> AnyNetwork {
+        if flags::flags_of(self.shape(), symbols).is_empty() {
+            return self.minimize();
+        }
         let eliminate = |network: &Network| flags::eliminate(network, symbols, feature);
         self.unary(eliminate, |one| one.with_weights_as_marks(eliminate))
     }
@@ -462,6 +465,15 @@ impl AnyNetwork {
     /// See [`Weighted::best`].
     pub fn best(&self, count: usize) -> AnyNetwork {
         self.to_weighted().best(count).into()
+    }
+
+    /// The paths that weigh least, and their weight; `None` if there is no path.
+    pub fn lightest(&self) -> Option<(Network, Weight)> {
+        let AnyNetwork::Weighted(network) = self else {
+            return (!self.shape().is_empty()).then(|| (self.unweighted(), Weight::ZERO));
+        };
+        let weight = network.best_paths(1).first()?.weight;
+        Some((network.prune(Weight::ZERO).shape().minimize(), weight))
     }
 
     /// See [`Weighted::prune`].

@@ -19,6 +19,22 @@ pub struct WeightedPath {
     pub weight: Weight,
 }
 
+impl WeightedPath {
+    /// Its upper and its lower string.
+    pub fn sides(&self) -> [Vec<Symbol>; 2] {
+        sides(&self.labels)
+    }
+}
+
+/// The upper and the lower string of some labels.
+pub(super) fn sides(labels: &[(Symbol, Symbol)]) -> [Vec<Symbol>; 2] {
+    let (upper, lower) = labels.iter().copied().unzip();
+    [upper, lower].map(|mut side: Vec<Symbol>| {
+        side.retain(|&symbol| symbol != Symbol::EPSILON);
+        side
+    })
+}
+
 /// Numbers strings, each as a shorter one and its last symbol. The empty string is 0.
 #[derive(Default)]
 struct Strings(IndexSet<(usize, Symbol), FxBuildHasher>);
@@ -48,8 +64,12 @@ impl Weighted {
     /// This is A* with the exact cost of the rest as its estimate. A state is left at most `count`
     /// times, since any later way there is beaten by that many pairs with the same ending.
     pub fn best_paths(&self, count: usize) -> Vec<WeightedPath> {
-        let network = self.remove_epsilons();
-        let onward = (network.costs_to_end()).unwrap_or_else(|cycle| cycle.halt());
+        let onward = match self.costs_to_end() {
+            Ok(onward) => onward,
+            // The cycle may be where no path goes.
+            Err(_) if !self.shape().is_trim() => return self.trim().best_paths(count),
+            Err(cycle) => cycle.halt(),
+        };
         let end = StateId::new(onward.len());
         let silent_arc = |target| Transition::new(Symbol::EPSILON, Symbol::EPSILON, target);
         let mut prefixes: Vec<Prefix> = Vec::new();
@@ -95,11 +115,11 @@ impl Weighted {
                 last,
                 strings: read,
             });
-            if let Some(weight) = network.final_weight(state) {
+            if let Some(weight) = self.final_weight(state) {
                 let total = cost + Cost::of(weight);
                 queue.push(Reverse((total, here, silent_arc(end), total)));
             }
-            for (arc, weight) in network.arcs(state) {
+            for (arc, weight) in self.arcs(state) {
                 let cost = cost + Cost::step(weight);
                 let rest = onward[arc.target.index()];
                 queue.extend(rest.map(|rest| Reverse((cost + rest, here, arc, cost))));
@@ -146,7 +166,7 @@ fn labels_to(prefixes: &[Prefix], mut number: usize) -> Vec<(Symbol, Symbol)> {
     let mut labels = Vec::new();
     while number != 0 {
         let Prefix { parent, last, .. } = prefixes[number];
-        labels.push((last.upper, last.lower));
+        labels.extend((!last.is_epsilon()).then_some((last.upper, last.lower)));
         number = parent;
     }
     labels.reverse();

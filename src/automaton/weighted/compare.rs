@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::best::sides;
 use super::determinize::take_least;
 use super::epsilon::Reached;
 use super::{Weight, Weighted, WeightedWords};
@@ -61,15 +62,6 @@ impl Witness {
     }
 }
 
-/// The upper and the lower string of a path.
-fn sides(labels: &[(Symbol, Symbol)]) -> [Vec<Symbol>; 2] {
-    let (upper, lower) = labels.iter().copied().unzip();
-    [upper, lower].map(|mut side: Vec<Symbol>| {
-        side.retain(|&symbol| symbol != Symbol::EPSILON);
-        side
-    })
-}
-
 /// How a set of states was first reached.
 struct Origin {
     parent: usize,
@@ -123,7 +115,7 @@ impl Weighted {
     fn aligned_from_left(&self) -> Weighted {
         let mut words = WeightedWords::default();
         for path in self.best_paths(usize::MAX) {
-            let [upper, lower] = sides(&path.labels);
+            let [upper, lower] = path.sides();
             words.add_path(padded_pairs(&upper, &lower), path.weight);
         }
         words.finish()

@@ -60,10 +60,12 @@ impl Weight {
     /// 1000.1 comes back as it was saved and not as 1000.099976.
     #[inline]
     pub fn from_f32(number: f32) -> Result<Weight, BadWeight> {
-        if number == 0.0 {
-            return Ok(Weight::ZERO);
-        }
+        /// Below this a file's numbers are less than a millionth apart, so rounding is enough.
+        const FINE_GRAINED: f32 = 16.0;
         let exact = f64::from(number);
+        if number.abs() < FINE_GRAINED {
+            return Ok(Weight((exact * UNIT as f64 + 0.5f64.copysign(exact)) as i64));
+        }
         let shortest = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5]
             .into_iter()
             .map(|scale| (exact * scale).round() / scale)
