@@ -100,7 +100,9 @@ fn select(
         .obey_flags
         .then(|| call.session.symbols.clone());
     let chosen = call.plan(0).map_any(move |network| match &symbols {
-        Some(symbols) if !flags_of(network.shape(), symbols).is_empty() => choose(&network.eliminate_flags(symbols, None)),
+        Some(symbols) if !flags_of(network.shape(), symbols).is_empty() => {
+            choose(&network.eliminate_flags(symbols, None))
+        }
         _ => choose(network),
     });
     Ok(chosen.into())

@@ -64,7 +64,9 @@ impl Weight {
         const FINE_GRAINED: f32 = 16.0;
         let exact = f64::from(number);
         if number.abs() < FINE_GRAINED {
-            return Ok(Weight((exact * UNIT as f64 + 0.5f64.copysign(exact)) as i64));
+            return Ok(Weight(
+                (exact * UNIT as f64 + 0.5f64.copysign(exact)) as i64,
+            ));
         }
         let shortest = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5]
             .into_iter()
