@@ -28,20 +28,36 @@ impl FlagWalker {
         FlagWalker::of_features(network, &table, &vec![true; table.feature_count()])
     }
 
+    /// A walker that lets the flags of the lower side pass, as foma's listings do.
+    pub fn of_upper_side(network: &Network, symbols: &Symbols) -> Option<FlagWalker> {
+        let table = FlagTable::new(network.sigma(), symbols);
+        let tapes = Tapes::new(network, &table, &vec![true; table.feature_count()])?;
+        Some(FlagWalker::on(
+            network,
+            Tapes {
+                lower_offset: None,
+                ..tapes
+            },
+        ))
+    }
+
     /// A walker that takes the flags of features that are not `chosen` for plain symbols.
     pub(super) fn of_features(
         network: &Network,
         table: &FlagTable,
         chosen: &[bool],
     ) -> Option<FlagWalker> {
-        let tapes = Tapes::new(network, table, chosen)?;
+        Some(FlagWalker::on(network, Tapes::new(network, table, chosen)?))
+    }
+
+    fn on(network: &Network, tapes: Tapes) -> FlagWalker {
         let actions = |arc: &Transition| tapes.actions(arc);
-        Some(FlagWalker {
+        FlagWalker {
             liveness: Liveness::new(network, tapes.features, &tapes.all_actions(), actions),
             settings: Settings::new(tapes.features),
             steps: FxHashMap::default(),
             tapes,
-        })
+        }
     }
 
     /// Epsilon for a flag that the walker obeys, and any other symbol as it is.

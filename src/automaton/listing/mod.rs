@@ -56,7 +56,7 @@ pub enum Order {
     /// Each distinct line once, the shortest first.
     ShortestFirst,
     /// As foma does: a line for each path that enters no state more than twice. Every view has the
-    /// paths in the same order.
+    /// paths in the same order, and only the flags of the upper side are obeyed.
     EachPath,
 }
 
@@ -69,14 +69,30 @@ const START: Place = (StateId::START, NEUTRAL);
 struct Paths {
     network: Network,
     flags: Option<FlagWalker>,
+    make_walker: MakeWalker,
 }
 
+type MakeWalker = fn(&Network, &Symbols) -> Option<FlagWalker>;
+
 impl Paths {
-    fn new(network: Network, symbols: &Symbols, obey_flags: bool) -> Paths {
-        let flags = obey_flags
-            .then(|| FlagWalker::new(&network, symbols))
-            .flatten();
-        Paths { network, flags }
+    fn new(network: Network, symbols: &Symbols, style: Style, order: Order) -> Paths {
+        let make_walker: MakeWalker = match order {
+            _ if !style.obey_flags => |_, _| None,
+            Order::EachPath => FlagWalker::of_upper_side,
+            _ => FlagWalker::new,
+        };
+        Paths {
+            flags: make_walker(&network, symbols),
+            network,
+            make_walker,
+        }
+    }
+
+    /// Frees the settings met so far. Earlier places then mean nothing.
+    fn forget_settings(&mut self, symbols: &Symbols) {
+        if self.flags.take().is_some() {
+            self.flags = (self.make_walker)(&self.network, symbols);
+        }
     }
 
     /// Where an arc leads from a place, unless its flags block it.
@@ -105,6 +121,7 @@ impl Paths {
         Paths {
             network: product.trim(),
             flags: None,
+            ..self
         }
     }
 }

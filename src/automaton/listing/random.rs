@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::spelling::Spelling;
-use super::{Paths, Place, START, Style};
+use super::{Order, Paths, Place, START, Style};
 use crate::automaton::analysis::distances;
 use crate::automaton::{Network, Symbols, Transition, limits};
 
@@ -45,7 +45,7 @@ impl Sampler {
         Sampler {
             spelling: Spelling::new(&network, symbols, style),
             distances: distances(&network, |_| true),
-            paths: Paths::new(network, symbols, style.obey_flags),
+            paths: Paths::new(network, symbols, style, Order::Natural),
             symbols: symbols.clone(),
             exits: FxHashMap::default(),
             random,
@@ -121,11 +121,7 @@ impl Iterator for Sampler {
     fn next(&mut self) -> Option<String> {
         if self.exits.len() > KEPT_PLACES {
             self.exits.clear();
-            self.paths = Paths::new(
-                self.paths.network.clone(),
-                &self.symbols,
-                self.paths.flags.is_some(),
-            );
+            self.paths.forget_settings(&self.symbols);
         }
         if self.exit(START) == Exit::Never {
             return None;

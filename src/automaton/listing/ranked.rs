@@ -29,7 +29,7 @@ impl RankedLister {
                 symbol
             }
         };
-        let mut paths = Paths::new(shape.clone(), symbols, style.obey_flags);
+        let mut paths = Paths::new(shape.clone(), symbols, style, super::Order::Natural);
         let allowed = if paths.flags.is_none() && hidden.is_empty() {
             network.clone()
         } else {

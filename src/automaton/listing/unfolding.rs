@@ -88,7 +88,7 @@ impl Unfolding {
 
     /// Forgets every node but [`ROOT`], and the settings of flags.
     pub fn clear(&mut self, symbols: &Symbols) {
-        self.paths = Paths::new(self.paths.network.clone(), symbols, self.obeys_flags());
+        self.paths.forget_settings(symbols);
         self.nodes.clear();
         self.edges.clear();
         self.lookalikes.clear();
@@ -170,7 +170,7 @@ impl Unfolding {
     /// Gathers the visible arcs from a node, through silent ones, and says whether it is final.
     fn collect_steps(&mut self, node: NodeId, steps: &mut Vec<(Key, Place)>) -> bool {
         let Unfolding {
-            paths: Paths { network, flags },
+            paths: Paths { network, flags, .. },
             spelling,
             ..
         } = self;

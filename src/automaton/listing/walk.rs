@@ -53,7 +53,7 @@ impl Lister {
     pub fn new(network: &Network, symbols: &Symbols, style: Style, order: Order) -> Lister {
         let network = network.minimize();
         let mut spelling = Spelling::new(&network, symbols, style);
-        let mut paths = Paths::new(network.clone(), symbols, style.obey_flags);
+        let mut paths = Paths::new(network.clone(), symbols, style, order);
         let mut is_finite = network.is_acyclic();
         let is_shown = |arc: &Transition| spelling.key(arc) != SILENT;
         if order != Order::EachPath && !is_finite && !meets_visible_cycle(&mut paths, is_shown) {
