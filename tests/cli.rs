@@ -1,6 +1,8 @@
 //! The command line: options, exit statuses, streams, and `sandhi test`.
 
 pub mod common;
+#[path = "cli/foma.rs"]
+mod foma;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
@@ -442,4 +444,20 @@ fn hidden_files_are_not_tests() {
         ("._t.fom", "\0\u{5}\u{16}\u{7}"),
     ]);
     common::sandhi(folder.path(), &["test", "."], "").success();
+}
+
+#[test]
+fn a_script_gets_to_its_save_though_nobody_reads_its_output() {
+    let script = "regex [a | b]^30 ;\nwords 1000000000\necho on\nregex c ;\nsave stack s.bin\n";
+    let folder = folder_with(&[("build.fom", script)]);
+    let mut command = Command::new(PROGRAM);
+    let mut child = command
+        .arg("build.fom")
+        .current_dir(&folder)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success());
+    assert!(folder.path().join("s.bin").exists());
 }

@@ -331,3 +331,42 @@ fn view_passes_nothing_through_a_shell() {
         );
     }
 }
+
+#[test]
+fn lists_obey_flags_and_skip_alignments_without_trying_every_path() {
+    let part = |make: fn(usize) -> String| (0..20).map(make).collect::<String>();
+    let sets = part(|i| format!("(\"@P.F{i}.x@\" a) "));
+    let tests = part(|i| format!("[\"@R.F{i}.x@\" c | \"@D.F{i}@\" d] "));
+    let printed = run(&format!("regex {sets} b {tests} ;\nrandom-lower 5\npss")).success();
+    assert!(printed.ends_with(&format!("\nb{}\n", "d".repeat(20))));
+    for line in printed.lines() {
+        assert_eq!(
+            line.matches('a').count(),
+            line.matches('c').count(),
+            "{line}"
+        );
+    }
+    let pair = format!("{}\t{}\n", "a".repeat(28), "b".repeat(28));
+    prints("regex [a:0 0:b | 0:b a:0]^28 ;\npairs", &pair);
+}
+
+#[test]
+fn networks_can_be_inspected_as_in_xfst() {
+    prints(
+        "regex a b:c a ;\nprint labels\nprint label-tally",
+        "Labels: a, b:c\nSize: 2\n1. a 2   2. b:c 1\n",
+    );
+    let stack = run("regex a ;\nregex b c ;\nprint stack").success();
+    assert!(
+        stack.starts_with("0: ") && stack.contains("2 arcs, 1 path.\n1: "),
+        "{stack}"
+    );
+    let walk = run("regex a:b c | d ;\ninspect net\n1\n1\n-1\n0\necho out").success();
+    let levels = "a:b --> Level 2\nArcs: 1. c\na:b --> c --> Level 3 (final)\nArcs:\nLevel 1\nArcs: 1. a:b,  2. d\nout\n";
+    assert!(walk.ends_with(levels), "{walk}");
+    let failed = run("regex a ;\nassert test null\necho on");
+    assert_eq!(
+        (failed.status, &*failed.stdout),
+        (Some(1), "0 (1 = TRUE, 0 = FALSE)\non\n")
+    );
+}

@@ -1,6 +1,8 @@
 //! What a user is told about a faulty script. `cargo insta review` updates the snapshots.
 
 pub mod common;
+#[path = "diagnostics/warnings.rs"]
+mod warnings;
 
 use std::fmt::Write;
 use std::fs;

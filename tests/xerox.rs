@@ -83,7 +83,7 @@ fn conflicts_are_reported_with_names_and_examples() {
         + "\"before y\" a:0 <= y _ z: ;\n\"z\" z:y => x: _ q: ;\n";
     assert_snapshot!(
         run(
-            "read twolc input\nset twolc-resolve ON\nread twolc input",
+            "set verbose ON\nread twolc input\nset twolc-resolve ON\nread twolc input",
             &grammar,
             &[]
         )

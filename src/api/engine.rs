@@ -185,7 +185,8 @@ impl Engine {
             text: name.to_owned(),
             span: Span::default(),
         };
-        check_name(&word, &mut Vec::new()).map_err(|error| Error::plain(error.without_places()))?;
+        check_name("", &word, &mut Vec::new())
+            .map_err(|error| Error::plain(error.without_places()))?;
         let plan = self.import(network)?.plan;
         let define = |session: &mut Session| session.define(name, plan);
         self.recorded.attempt(&self.context, define).map(drop)

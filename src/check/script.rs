@@ -136,6 +136,13 @@ impl Checker<'_> {
             return self.salvage(&statement);
         }
         let arguments = &statement.arguments;
+        if arguments.get(Kind::Warning).is_some() && arguments.get(Kind::Value).is_some() {
+            match arguments.warning_switch() {
+                Ok((code, true)) => _ = self.run.silenced.remove(&code),
+                Ok((code, false)) => _ = self.run.silenced.insert(code),
+                Err(error) => self.add(error),
+            }
+        }
         if arguments.get(Kind::Variable).is_some() {
             self.add_all((self.project.knowledge.review_setting)(arguments));
             if arguments.text(Kind::Variable) == "lexc-weights"

@@ -1,12 +1,13 @@
 //! Commands that look words up.
 
 use std::io::Write;
+use std::sync::Arc;
 
-use super::files::{write_file, write_to};
-use crate::automaton::Network;
+use super::files::{write_file_on, write_to};
+use crate::automaton::{Network, limits};
 use crate::eval::reading::parse;
-use crate::eval::{Command, Help, Result, Session};
-use crate::formats::costs::Costs;
+use crate::eval::{Command, Help, Result, Session, cannot_read};
+use crate::formats::{self, costs::Costs, text::Blocks};
 use crate::lookup::{Answers, Direction, Search};
 use crate::syntax::statement::Parameter::{Input, OptionalOutput, Words};
 use crate::syntax::statement::{Arguments, Content, Kind};
@@ -14,6 +15,12 @@ use crate::syntax::{Code, Diagnostic, Word};
 
 /// What is printed for a word without results.
 pub const NO_RESULT: &str = "???\n";
+
+/// The bytes of a file of words that are read at a time.
+const BLOCK: usize = 1 << 16;
+
+/// Looking for the reason costs more than a lookup, so only this many failures get one.
+const EXPLAINED_FAILURES: usize = 200;
 
 /// Commands that look words up.
 pub const COMMANDS: &[Command] = &[
@@ -114,20 +121,62 @@ fn apply_file(
     target: Option<&Word>,
     respond: Responder,
 ) -> Result<()> {
-    let words = session.read_text(file)?;
-    let mut held = Vec::new();
-    for word in words.lines() {
-        let lines = respond(session, word)?;
-        let out: &mut dyn Write = if target.is_some() {
-            &mut held
-        } else {
-            session.out()
-        };
-        write!(out, "\n{word}\n{lines}")?;
-    }
-    let Some(target) = target else { return Ok(()) };
-    write_file(session, target, |out| Ok(out.write_all(&held)?))?;
+    let unreadable = |error| cannot_read(&file.text, error).at(file.span);
+    let words = session
+        .host
+        .open(&session.resolve(file))
+        .map_err(unreadable)?;
+    let mut blocks = Blocks::new(words, BLOCK);
+    let mut answer_all = |session: &mut Session, mut out: Option<&mut dyn Write>| -> Result<()> {
+        while let Some(block) = blocks.next_block().map_err(unreadable)? {
+            if let Some(notice) = block.notice {
+                session.notice(format!("{}: {notice}", file.text));
+            }
+            for word in block.text.lines() {
+                limits::checkpoint();
+                let lines = respond(session, word)?;
+                match &mut out {
+                    Some(out) => write!(out, "\n{word}\n{lines}")?,
+                    None => write!(session.out(), "\n{word}\n{lines}")?,
+                }
+            }
+        }
+        Ok(())
+    };
+    let Some(target) = target else {
+        return answer_all(session, None);
+    };
+    let (host, mut answered) = (Arc::clone(&session.host), Ok(()));
+    let saved = write_file_on(&*host, target, |out| {
+        answered = answer_all(session, Some(out));
+        // Any error keeps the earlier file; the one that is reported is in `answered`.
+        answered
+            .as_ref()
+            .map_err(|_| formats::Error::File(String::new()))
+            .copied()
+    });
+    answered.and(saved)?;
     session.status(&format!("Writing output to file {}.", target.text))
+}
+
+/// Says so if a word has no result only because lookup takes the longest symbol at each place.
+fn explain_no_result(session: &mut Session, word: &str, direction: Direction) -> Result<()> {
+    if session.lookups.failures >= EXPLAINED_FAILURES {
+        return Ok(());
+    }
+    session.lookups.failures += 1;
+    let (network, machine) = (
+        session.stack.any_network()?,
+        session.machine(direction, session.style())?,
+    );
+    let Some(symbol) = machine.hiding_symbol(word, network.shape(), &session.symbols, direction)
+    else {
+        return Ok(());
+    };
+    let message = format!("`{word}` has no result because its `{symbol}` is read as one symbol");
+    session.warn(Diagnostic::hint(Code::HiddenWord, message).note(format!(
+        "the network has this word with `{symbol}` in separate letters; spell it in one way throughout, as `{{{symbol}}}` or as \"{symbol}\""
+    )))
 }
 
 fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<String> {
@@ -141,6 +190,7 @@ fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<
     }
     super::phonology::check_unnamed(session, &results)?;
     Ok(if results.is_empty() {
+        explain_no_result(session, word, direction)?;
         NO_RESULT.to_owned()
     } else {
         let weighted = results.iter().zip(weights);

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
+use smallvec::SmallVec;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::automaton::analysis::{self, Comparison, Operand};
+use crate::automaton::limits;
 use crate::automaton::weighted::{self, AnyNetwork, Weight};
 use crate::commands::phonology;
 use crate::eval::{Command, Help, Result, Session, cannot_read, reading};
@@ -267,22 +269,36 @@ fn quoted(word: &str) -> String {
 fn pairs(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let file = arguments.input();
     let table = reading::parse(session, file, |text, _| Pairs::parse(text))?;
-    if let Some(notice) = table.notice() {
+    // `in,out` could be a header or a pair. It is a pair if the lexicon has its first word.
+    let mut first = table.doubtful_header();
+    if let Some(pair) = first
+        && (session.stack.any_network()?.shape().is_open()
+            || session
+                .answers(Direction::Down, pair.upper)?
+                .results
+                .is_empty())
+    {
+        first = None;
+    }
+    if let Some(notice) = table.notice().filter(|_| first.is_none()) {
         session.notice(format!("{}: {notice}", file.text));
     }
-    let mut words: IndexMap<&str, (usize, Vec<&str>)> = IndexMap::new();
-    for pair in table.iter() {
-        words
+    limits::reserve(table.iter().len() * size_of::<(&str, usize)>());
+    let mut words: IndexMap<&str, (usize, SmallVec<[&str; 1]>)> =
+        IndexMap::with_capacity(table.iter().len());
+    for pair in first.into_iter().chain(table.iter()) {
+        limits::checkpoint();
+        let (_, lowers) = words
             .entry(pair.upper)
-            .or_insert((pair.line, Vec::new()))
-            .1
-            .push(pair.lower);
+            .or_insert((pair.line, SmallVec::new()));
+        lowers.push(pair.lower);
     }
     if words.is_empty() {
         return Err(cannot_read(&file.text, "it holds no pairs").at(file.span));
     }
-    let mut wrong = Vec::new();
+    let (mut wrong, mut wrong_count) = (Vec::new(), 0);
     for (upper, (line, lowers)) in &words {
+        limits::checkpoint();
         if let Some((expected, actual)) =
             mismatch(lowers, &session.answers(Direction::Down, upper)?)
         {
@@ -291,18 +307,17 @@ fn pairs(session: &mut Session, arguments: &Arguments) -> Result<()> {
                 file.text,
                 quoted(upper)
             ));
+            wrong.truncate(SHOWN);
+            wrong_count += 1;
         }
     }
     let outcome = (!wrong.is_empty()).then(|| {
         let summary = failure(&format!(
             "wrong results for {} of {}",
-            wrong.len(),
+            wrong_count,
             counted(words.len(), "word")
         ));
-        wrong
-            .into_iter()
-            .take(SHOWN)
-            .fold(summary, Diagnostic::note)
+        wrong.into_iter().fold(summary, Diagnostic::note)
     });
     session.conclude(arguments.span, outcome);
     Ok(())

@@ -14,7 +14,7 @@ type Verdict = std::result::Result<(), String>;
 /// The `test` commands.
 pub const COMMANDS: &[Command] = &[
     Command {
-        spellings: &["test equivalent", "equ[ivalent]"],
+        spellings: &["test equivalent", "equ[ivalent]", "assert test equivalent"],
         parameters: &[],
         help: Help {
             usage: "test equivalent",
@@ -24,75 +24,75 @@ pub const COMMANDS: &[Command] = &[
         run: equivalent,
     },
     Command {
-        spellings: &["test functional", "tfu"],
+        spellings: &["test functional", "tfu", "assert test functional"],
         parameters: &[],
         help: Help {
             usage: "test functional",
             summary: "Tells whether the top network gives each upper string at most one lower string.",
             example: "regex a -> b ;\ntest functional",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 analysis::check_functional(network, symbols)
                     .map_err(|outputs| outputs.describe(symbols))
             })
         },
     },
     Command {
-        spellings: &["test unambiguous", "tunam"],
+        spellings: &["test unambiguous", "tunam", "assert test unambiguous"],
         parameters: &[],
         help: Help {
             usage: "test unambiguous",
             summary: "Tells whether each upper string has at most one path.",
             example: "regex a:b | a:0 0:b ;\ntest unambiguous",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 analysis::check_unambiguous(network, symbols)
                     .map_err(|word| format!("{} has more than one path", spell(&word, symbols)))
             })
         },
     },
     Command {
-        spellings: &["test identity", "tid"],
+        spellings: &["test identity", "tid", "assert test identity"],
         parameters: &[],
         help: Help {
             usage: "test identity",
             summary: "Tells whether the top network maps every string to itself.",
             example: "regex a:0 0:a ;\ntest identity",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 analysis::check_identity(network, symbols)
                     .map_err(|pair| format!("it maps {}", pair.describe(symbols)))
             })
         },
     },
     Command {
-        spellings: &["test sequential", "tseq"],
+        spellings: &["test sequential", "tseq", "assert test sequential"],
         parameters: &[],
         help: Help {
             usage: "test sequential",
             summary: "Tells whether the next upper symbol always settles which arc to take.",
             example: "regex a:b | c:d ;\ntest sequential",
         },
-        run: |session, _| {
-            decide(session, |network, _| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, _| {
                 analysis::check_sequential(network)
                     .map_err(|_| "some state has a choice of arcs for one input".to_owned())
             })
         },
     },
     Command {
-        spellings: &["test null", "tnu"],
+        spellings: &["test null", "tnu", "assert test null"],
         parameters: &[],
         help: Help {
             usage: "test null",
             summary: "Tells whether the top network has no path.",
             example: "regex a & b ;\ntest null",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 analysis::shortest_pair(network, symbols).map_or(Ok(()), |pair| {
                     Err(format!("it has {}", pair.describe(symbols)))
                 })
@@ -100,15 +100,15 @@ pub const COMMANDS: &[Command] = &[
         },
     },
     Command {
-        spellings: &["test non-null", "tnn"],
+        spellings: &["test non-null", "tnn", "assert test non-null"],
         parameters: &[],
         help: Help {
             usage: "test non-null",
             summary: "Tells whether the top network has a path.",
             example: "regex a | b ;\ntest non-null",
         },
-        run: |session, _| {
-            decide(session, |network, _| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, _| {
                 if network.is_empty() {
                     Err("it has no path".to_owned())
                 } else {
@@ -118,35 +118,43 @@ pub const COMMANDS: &[Command] = &[
         },
     },
     Command {
-        spellings: &["test upper-uni[versal]", "tuu"],
+        spellings: &[
+            "test upper-uni[versal]",
+            "tuu",
+            "assert test upper-uni[versal]",
+        ],
         parameters: &[],
         help: Help {
             usage: "test upper-universal",
             summary: "Tells whether the upper side holds every string.",
             example: "regex a -> b ;\ntest upper-universal",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 universal(&network.upper(), symbols)
             })
         },
     },
     Command {
-        spellings: &["test lower-uni[versal]", "tlu"],
+        spellings: &[
+            "test lower-uni[versal]",
+            "tlu",
+            "assert test lower-uni[versal]",
+        ],
         parameters: &[],
         help: Help {
             usage: "test lower-universal",
             summary: "Tells whether the lower side holds every string.",
             example: "regex a -> b ;\ntest lower-universal",
         },
-        run: |session, _| {
-            decide(session, |network, symbols| {
+        run: |session, arguments| {
+            decide(session, arguments, |network, symbols| {
                 universal(&network.lower(), symbols)
             })
         },
     },
     Command {
-        spellings: &["test sublanguage"],
+        spellings: &["test sublanguage", "assert test sublanguage"],
         parameters: &[],
         help: Help {
             usage: "test sublanguage",
@@ -156,7 +164,7 @@ pub const COMMANDS: &[Command] = &[
         run: xfst::test_sublanguage,
     },
     Command {
-        spellings: &["test overlap"],
+        spellings: &["test overlap", "assert test overlap"],
         parameters: &[],
         help: Help {
             usage: "test overlap",
@@ -167,14 +175,27 @@ pub const COMMANDS: &[Command] = &[
     },
 ];
 
-fn decide(session: &mut Session, test: impl FnOnce(&Network, &Symbols) -> Verdict) -> Result<()> {
+fn decide(
+    session: &mut Session,
+    arguments: &Arguments,
+    test: impl FnOnce(&Network, &Symbols) -> Verdict,
+) -> Result<()> {
     let verdict = test(&session.stack.any_network()?.unweighted(), &session.symbols);
+    answer(session, arguments, verdict)
+}
+
+/// Prints 1 or 0. After `assert`, a 0 is also a failed assertion.
+pub(super) fn answer(session: &mut Session, arguments: &Arguments, verdict: Verdict) -> Result<()> {
     writeln!(
         session.out(),
         "{} (1 = TRUE, 0 = FALSE)",
         u8::from(verdict.is_ok())
     )?;
-    if let Err(reason) = verdict
+    if session.sources.slice(arguments.span).starts_with("assert") {
+        let failure =
+            |reason| Diagnostic::error(Code::Assertion, format!("assertion failed: {reason}"));
+        session.conclude(arguments.span, verdict.err().map(failure));
+    } else if let Err(reason) = verdict
         && session.variables.verbose
     {
         session.notice(reason);
@@ -182,7 +203,7 @@ fn decide(session: &mut Session, test: impl FnOnce(&Network, &Symbols) -> Verdic
     Ok(())
 }
 
-fn equivalent(session: &mut Session, _: &Arguments) -> Result<()> {
+fn equivalent(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let second = session.stack.require(2)?[0].plan.build_any();
     let top = session.stack.any_network()?;
     if top.is_weighted() || second.is_weighted() {
@@ -196,11 +217,11 @@ fn equivalent(session: &mut Session, _: &Arguments) -> Result<()> {
                 return Err(Diagnostic::error(Code::Unsuitable, message));
             }
         };
-        return decide(session, |_, _| verdict);
+        return decide(session, arguments, |_, _| verdict);
     }
     let second = second.unweighted();
     let explain = session.variables.verbose;
-    decide(session, |top, symbols| {
+    decide(session, arguments, |top, symbols| {
         if top.same_paths(&second) {
             return Ok(());
         }

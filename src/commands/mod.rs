@@ -6,6 +6,7 @@ mod decisions;
 mod files;
 mod functions;
 mod help;
+mod inspect;
 mod operations;
 mod phonology;
 mod print;
@@ -68,7 +69,7 @@ const GROUPS: &[Group] = &[
             "print sigma",
             "print net",
         ],
-        tables: &[print::COMMANDS, words::COMMANDS],
+        tables: &[print::COMMANDS, words::COMMANDS, inspect::COMMANDS],
     },
     Group {
         name: "files",

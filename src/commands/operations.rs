@@ -1,13 +1,13 @@
 //! Commands that change the top network.
 
 use super::replace_top;
-use crate::automaton::flags::FlagTable;
+use crate::automaton::flags::{Flag, FlagTable, Operation};
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, StateId, Symbol, Symbols, explore, transform};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::One;
 use crate::syntax::statement::{Arguments, Kind};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Difference};
 
 /// Commands that change the top network.
 pub const COMMANDS: &[Command] = &[
@@ -159,10 +159,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Removes all flag diacritics from the top network, and the paths that they forbid.",
             example: "regex \"@P.N.sg@\" [a \"@R.N.sg@\" | b \"@R.N.pl@\"] ;\neliminate flags\nset obey-flags OFF\nassert up b -> ???",
         },
-        run: |session, _| {
-            let symbols = session.symbols.clone();
-            change_any(session, |network| network.eliminate_flags(&symbols, None))
-        },
+        run: |session, _| eliminate(session, None),
     },
     Command {
         spellings: &["eliminate flag"],
@@ -330,7 +327,46 @@ fn eliminate_feature(session: &mut Session, arguments: &Arguments) -> Result<()>
         let message = format!("no flag in the network has the feature `{}`", feature.text);
         session.warn(Diagnostic::warning(Code::NoEffect, message).at(feature.span))?;
     }
+    eliminate(session, Some(&feature.text))
+}
+
+fn eliminate(session: &mut Session, feature: Option<&str>) -> Result<()> {
+    let symbols = session.symbols.clone();
+    let sigma = session.stack.any_network()?.shape().sigma().to_vec();
+    let names: Vec<_> = sigma.iter().map(|&symbol| symbols.name(symbol)).collect();
+    let flags = || {
+        names
+            .iter()
+            .zip(&sigma)
+            .filter_map(|(name, &symbol)| Some((Flag::parse(name)?, symbol)))
+    };
+    let mut ignored = Vec::new();
+    for (flag, symbol) in flags().filter(|(flag, _)| flag.operation == Operation::Equal) {
+        if feature.is_some_and(|feature| feature != flag.feature) {
+            continue;
+        }
+        let other = flag.value.unwrap_or_default();
+        if flags().all(|(flag, _)| flag.feature != other) {
+            let message = format!(
+                "`{}` compares two features, but `{other}` is none",
+                symbols.name(symbol)
+            );
+            let advice = format!("to require a value, write `@R.{}.{other}@`", flag.feature);
+            session.warn(Diagnostic::warning(Code::EqualityFlag, message).note(advice))?;
+        }
+        if session
+            .variables
+            .dialect
+            .has(Difference::EliminationIgnoresEquality)
+        {
+            ignored.push(symbol);
+        }
+    }
     change_any(session, |network| {
-        network.eliminate_flags(&symbols, Some(&feature.text))
+        let erase = |network: AnyNetwork, &flag| network.substitute_symbol(flag, Symbol::EPSILON);
+        ignored
+            .iter()
+            .fold(network.clone(), erase)
+            .eliminate_flags(&symbols, feature)
     })
 }

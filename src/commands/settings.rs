@@ -24,6 +24,16 @@ pub const COMMANDS: &[Command] = &[
         run: set,
     },
     Command {
+        spellings: &["set warning"],
+        parameters: &[One(Kind::Warning), One(Kind::Value)],
+        help: Help {
+            usage: "set warning CODE ON|OFF",
+            summary: "Shows or silences the warnings and notes that end in this code. `--strict` ignores those that are off.",
+            example: "set warning optional-repeated OFF\nassert (a)+ == a* ;",
+        },
+        run: set_warning,
+    },
+    Command {
         spellings: &["show (var[iables])"],
         parameters: &[Optional(Kind::Variable)],
         help: Help {
@@ -46,6 +56,12 @@ fn set(session: &mut Session, arguments: &Arguments) -> Result<()> {
         name.text,
         session.variables.get(&name)?
     ))
+}
+
+fn set_warning(session: &mut Session, arguments: &Arguments) -> Result<()> {
+    let (code, is_on) = arguments.warning_switch()?;
+    session.show_warnings(code, is_on);
+    Ok(())
 }
 
 fn show(session: &mut Session, arguments: &Arguments) -> Result<()> {

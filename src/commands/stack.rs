@@ -5,7 +5,7 @@ use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
 use crate::syntax::statement::Parameter::{Filler, One, Phrase};
 use crate::syntax::statement::{Arguments, Kind};
-use crate::syntax::{Code, Diagnostic, counted};
+use crate::syntax::{Code, Diagnostic, Difference, counted};
 
 /// Commands that arrange the stack, or combine the networks on it.
 pub const COMMANDS: &[Command] = &[
@@ -57,6 +57,9 @@ pub const COMMANDS: &[Command] = &[
             example: "regex a ;\nregex b ;\nregex c ;\nturn stack\nconcatenate net\nassert up abc -> abc",
         },
         run: |session, _| {
+            if session.variables.dialect.has(Difference::TurnExchanges) {
+                return exchange_ends(session);
+            }
             session.stack.entries.reverse();
             Ok(())
         },
@@ -69,12 +72,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Exchanges the top network and the bottom one.",
             example: "regex a ;\nregex b ;\nrotate stack\nassert up a -> a",
         },
-        run: |session, _| {
-            if let [bottom, .., top] = &mut session.stack.entries[..] {
-                std::mem::swap(bottom, top);
-            }
-            Ok(())
-        },
+        run: |session, _| exchange_ends(session),
     },
     Command {
         spellings: &["assert-stack"],
@@ -178,6 +176,13 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 type Operator = fn(&AnyNetwork, &AnyNetwork) -> AnyNetwork;
+
+fn exchange_ends(session: &mut Session) -> Result<()> {
+    if let [bottom, .., top] = &mut session.stack.entries[..] {
+        std::mem::swap(bottom, top);
+    }
+    Ok(())
+}
 
 fn push(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let plan = session.definition(arguments.one(Kind::Name))?;

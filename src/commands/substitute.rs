@@ -1,7 +1,7 @@
 //! `substitute symbol` and `substitute defined`.
 
 use super::replace_top;
-use crate::automaton::{Network, Symbol};
+use crate::automaton::{Network, StateId, Symbol};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::{Keyword, Many, One};
 use crate::syntax::statement::{Argument, Arguments, Kind};
@@ -89,6 +89,15 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
         let network = network.excluding_symbols(definition.shape().sigma());
         network.substitute_label(Symbol::IDENTITY, Symbol::IDENTITY, &definition)
     } else if let Some(symbol) = target(session, network.shape(), old)? {
+        if is_sought_by_rule(network.shape(), symbol) {
+            let message = format!(
+                "this rule looks for `{}`, but it can still copy the strings of `{}`, so it becomes optional",
+                old.text, name.text
+            );
+            let warning = Diagnostic::warning(Code::SubstitutionInRule, message).at(old.span);
+            session
+                .warn(warning.note("write the rule after the definition, with the name in it"))?;
+        }
         network.substitute_network(symbol, &definition.build_any())
     } else {
         return Ok(());
@@ -98,6 +107,18 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
         name.text, old.text
     ))?;
     replace_top(session, result)
+}
+
+/// Whether the network copies any symbol, as a rule does, but treats this one otherwise.
+fn is_sought_by_rule(network: &Network, symbol: Symbol) -> bool {
+    let copy = |state, symbol| network.step(state, symbol, symbol);
+    let is_rule =
+        network.is_final(StateId::START) && copy(StateId::START, Symbol::IDENTITY).is_some();
+    is_rule
+        && !network.is_acceptor()
+        && network
+            .states()
+            .any(|state| copy(state, symbol) != copy(state, Symbol::IDENTITY))
 }
 
 fn replacement(session: &Session, symbol: &Argument) -> Option<Symbol> {

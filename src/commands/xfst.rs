@@ -2,6 +2,7 @@
 
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbol};
+use crate::commands::decisions::answer;
 use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
 use crate::rules::Side;
@@ -77,7 +78,8 @@ pub const COMMANDS: &[Command] = &[
 
 fn compile_side(session: &mut Session, side: Side) -> Result<()> {
     let network = session.stack.network()?;
-    match compile_replace::compile(session, &network, side)? {
+    let retokenizes = session.variables.retokenize;
+    match compile_replace::compile(session, &network, side, retokenizes)? {
         Some(compiled) => session.replace(1, compiled),
         None => Ok(()),
     }
@@ -118,30 +120,32 @@ pub(super) fn remove_epsilons(session: &mut Session, _: &Arguments) -> Result<()
     session.replace(1, session.stack.any_network()?.remove_epsilons())
 }
 
-pub(super) fn test_sublanguage(session: &mut Session, _: &Arguments) -> Result<()> {
+pub(super) fn test_sublanguage(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let networks = whole_stack(session)?;
+    let holds = networks
+        .windows(2)
+        .all(|pair| pair[1].shape().minus(pair[0].shape()).is_empty());
+    let reason = "a network has a path that the one below it lacks";
     answer(
         session,
-        networks
-            .windows(2)
-            .all(|pair| pair[1].shape().minus(pair[0].shape()).is_empty()),
+        arguments,
+        holds.then_some(()).ok_or(reason.to_owned()),
     )
 }
 
-pub(super) fn test_overlap(session: &mut Session, _: &Arguments) -> Result<()> {
+pub(super) fn test_overlap(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let shared = whole_stack(session)?
         .iter()
         .map(AnyNetwork::unweighted)
         .reduce(|all, network| all.intersect(&network));
-    answer(session, shared.is_some_and(|shared| !shared.is_empty()))
-}
-
-fn answer(session: &mut Session, holds: bool) -> Result<()> {
-    Ok(writeln!(
-        session.out(),
-        "{} (1 = TRUE, 0 = FALSE)",
-        u8::from(holds)
-    )?)
+    let holds = shared.is_some_and(|shared| !shared.is_empty());
+    answer(
+        session,
+        arguments,
+        holds
+            .then_some(())
+            .ok_or("no path is in all the networks".to_owned()),
+    )
 }
 
 pub(super) fn substitute_label(session: &mut Session, arguments: &Arguments) -> Result<()> {

@@ -3,8 +3,8 @@
 use super::{Result, Session};
 use crate::automaton::Symbols;
 use crate::plan::Plan;
-use crate::syntax::{Code, Diagnostic, Dialect, Severity, Sources, Span, Word};
-use crate::xerox::Environment;
+use crate::syntax::{Code, Diagnostic, Dialect, Difference, Severity, Sources, Span, Word};
+use crate::xerox::{Environment, lexc};
 
 impl Environment for Session {
     fn symbols(&self) -> &Symbols {
@@ -31,9 +31,18 @@ impl Environment for Session {
         self.definitions.networks.insert(name.text, plan);
     }
 
+    fn count_entries(&mut self, counts: &[(String, usize)]) -> Result<()> {
+        if self.variables.dialect.has(Difference::LexcCounts) {
+            writeln!(self.out(), "{}", lexc::spell_counts(counts))?;
+        }
+        Ok(())
+    }
+
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()> {
         if diagnostic.code() == Code::Notice {
-            self.notice(diagnostic.message());
+            if self.variables.verbose {
+                self.notice(diagnostic.message());
+            }
             return Ok(());
         }
         if diagnostic.severity() == Severity::Error {

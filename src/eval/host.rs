@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::automaton::limits;
 use crate::formats::{self, atomic};
 
 /// What fills a file that is being saved.
@@ -31,7 +32,9 @@ pub trait Host: Send + Sync {
 
     /// The whole of a file.
     fn read(&self, name: &Path) -> io::Result<Vec<u8>> {
-        fs::read(self.path(name))
+        let path = self.path(name);
+        limits::reserve(usize::try_from(fs::metadata(&path)?.len()).unwrap_or(usize::MAX));
+        fs::read(path)
     }
 
     /// A file, to read in pieces.

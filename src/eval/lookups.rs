@@ -15,6 +15,10 @@ pub struct Lookups {
     /// A machine for each direction.
     machines: [Option<(AnyNetwork, Style, Arc<Machine>)>; 2],
     speller: Option<(AnyNetwork, Arc<Speller>)>,
+    /// How many words of `apply` had no result.
+    pub failures: usize,
+    /// The arcs that `inspect net` has taken.
+    pub trail: Vec<crate::automaton::Transition>,
     /// The parser of `parse`.
     pub parser: Option<Prepared>,
 }

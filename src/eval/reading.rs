@@ -27,15 +27,12 @@ fn read_word_list(session: &mut Session, file: &Word) -> Result<Network> {
         Some(segmenter) => segmenter.word_list(text.lines(), &session.symbols),
         None => words::read_text(&text, &session.symbols),
     };
-    let has_blanks = [" ", "\t"]
-        .into_iter()
-        .filter_map(|blank| session.symbols.get(blank))
-        .any(|blank| list.knows(blank));
-    if has_blanks && let Some(index) = text.lines().position(|line| line.trim_ascii() != line) {
-        let place = format!("{}: line {}", file.text, index + 1);
-        session.notice(format!(
-            "{place} starts or ends with a blank, which is kept as part of the word"
-        ));
+    // The alphabet tells at once that most lists hold nothing but words.
+    let is_doubtful = |&symbol| session.symbols.name(symbol).contains(words::is_doubtful);
+    if list.sigma().iter().any(is_doubtful) {
+        for doubt in words::doubts(&text) {
+            session.notice(format!("{}: {doubt}", file.text));
+        }
     }
     Ok(list)
 }

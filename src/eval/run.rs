@@ -18,7 +18,7 @@ pub enum Flow {
     Continue,
     /// An error or an interruption stopped it.
     Stopped,
-    /// It said `quit`, or the reader of its output went away.
+    /// It said `quit`.
     Quit,
 }
 
@@ -245,8 +245,13 @@ impl Session {
         let succeeded = outcome.is_ok();
         match outcome {
             Ok(()) => {}
-            Err(error) if error.is_output_closed() => self.quit(),
-            Err(error) => {
+            // The rest of the script may still have files to write.
+            Err(error) if error.is_output_closed() => {}
+            Err(mut error) => {
+                if error.code() == Code::Read && self.variables.quit_on_fail {
+                    error =
+                        error.note("to go on after an error, as foma does, `set quit-on-fail OFF`");
+                }
                 self.fail(error);
                 self.release_data_sources();
                 if self.variables.quit_on_fail {
@@ -277,6 +282,11 @@ impl Session {
 
     fn execute(&mut self, statement: Statement) -> Result<()> {
         self.accept_warnings(statement.warnings, statement.error.as_ref())?;
+        if let Action::Command(command) = statement.action
+            && self.language.vocabulary[command].form().is_some()
+        {
+            self.check_escapes(statement.span)?;
+        }
         match (statement.error, statement.action) {
             (Some(error), _) => Err(error),
             (None, Action::Command(command) | Action::Word(command)) => {

@@ -176,6 +176,7 @@ impl Session {
     /// Gives a value a name, and reports it as `define` does.
     pub fn define(&mut self, name: &str, plan: Plan) -> Result<()> {
         let plan = plan.named(name);
+        self.check_definition(name, &plan)?;
         let size = self.settle(&plan, true);
         self.remember_definition(name, &plan);
         let earlier = self.definitions.networks.insert(name.to_owned(), plan);

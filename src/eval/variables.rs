@@ -166,6 +166,8 @@ variables! {
     "med-limit" med_limit: usize = 3, "The most matches that `apply med` gives.";
     "med-cutoff" med_cutoff: usize = 15, "The highest cost that `apply med` considers.";
     "lexc-align" lexc_align: bool = false, "Aligns the two sides of a lexc entry by edit distance.";
+    "retokenize" retokenize: bool = true, "Makes `compile-replace` join the symbols of a path and read them afresh; when OFF, each stays one symbol.";
+    "assert" assert: bool = true, "Accepted for xfst's sake: a failed `assert` always makes the script fail.";
     "att-epsilon" att_epsilon: String = "@0@".to_owned(), "How AT&T files spell epsilon.";
     "dialect" dialect: Dialect = Dialect::Sandhi, "Whose behaviour applies where sandhi, foma and HFST differ. The name of the program gives the default.";
     "defer" defer: bool = true, "Lets `define` leave a large cascade unbuilt until it is used.";

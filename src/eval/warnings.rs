@@ -2,11 +2,14 @@
 
 use super::{Result, Session};
 use crate::syntax::script::Parsed;
-use crate::syntax::{Diagnostic, Severity};
+use crate::syntax::{Code, Diagnostic, Severity};
 
 impl Session {
     /// Reports a warning or a hint. Under `--strict` it fails with a warning.
     pub fn warn(&mut self, warning: Diagnostic) -> Result<()> {
+        if self.lints.silenced.contains(&warning.code()) {
+            return Ok(());
+        }
         if self.strict && warning.severity() == Severity::Warning {
             return Err(warning.into_error());
         }
@@ -15,6 +18,12 @@ impl Session {
             self.report(warning);
         }
         Ok(())
+    }
+
+    /// Turns the warnings and hints of one kind on or off.
+    pub fn show_warnings(&mut self, code: Code, is_on: bool) {
+        self.lints.silenced.retain(|&other| other != code);
+        self.lints.silenced.extend((!is_on).then_some(code));
     }
 
     /// The tree of an expression, after its warnings.

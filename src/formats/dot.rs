@@ -2,16 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command};
 use std::sync::Arc;
 
 use super::Error;
 use super::listing::{Entry, Listing};
 use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::automaton::{Symbol, Symbols};
+use crate::automaton::{Symbol, Symbols, limits};
 
 /// The extensions of the pictures that [`render`] can make.
 pub const PICTURES: [&str; 3] = ["svg", "png", "pdf"];
+
+/// How often a running `dot` is looked at: soon enough not to be noticed.
+const POLLING_INTERVAL: std::time::Duration = std::time::Duration::from_millis(20);
 
 /// Labels wrap at about this many characters.
 const LABEL_WIDTH: usize = 24;
@@ -141,19 +144,49 @@ pub fn render(mut dot: Command, graph: &[u8], format: &str) -> Result<Vec<u8>, E
     let mut input = tempfile::tempfile()?;
     input.write_all(graph)?;
     io::Seek::rewind(&mut input)?;
-    let drawn = dot
-        .arg(format!("-T{format}"))
-        .stdin(input)
-        .stderr(Stdio::piped())
-        .output();
-    match drawn {
-        Ok(drawn) if drawn.status.success() => Ok(drawn.stdout),
-        Ok(drawn) => Err(Error::File(format!(
-            "Graphviz failed: {}",
-            String::from_utf8_lossy(&drawn.stderr).trim()
-        ))),
-        Err(error) => Err(Error::File(format!(
+    let (mut picture, mut complaints) = (tempfile::tempfile()?, tempfile::tempfile()?);
+    dot.arg(format!("-T{format}")).stdin(input);
+    dot.stdout(picture.try_clone()?)
+        .stderr(complaints.try_clone()?);
+    let mut dot = Running(dot.spawn().map_err(|error| {
+        Error::File(format!(
             "pictures need `dot`, from Graphviz, which could not be run: {error}"
-        ))),
+        ))
+    })?);
+    let status = loop {
+        let status = dot.0.try_wait()?;
+        // On Ctrl-C, dot writes what it has and reports success, so the last look comes after it.
+        std::thread::sleep(POLLING_INTERVAL);
+        limits::check_budget();
+        if let Some(status) = status {
+            break status;
+        }
+    };
+    let (output, mut bytes) = (
+        if status.success() {
+            &mut picture
+        } else {
+            &mut complaints
+        },
+        Vec::new(),
+    );
+    io::Seek::rewind(output)?;
+    io::Read::read_to_end(output, &mut bytes)?;
+    if !status.success() {
+        return Err(Error::File(format!(
+            "Graphviz failed: {}",
+            String::from_utf8_lossy(&bytes).trim()
+        )));
+    }
+    Ok(bytes)
+}
+
+/// A program that is ended if the drawing is given up.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // Both fail only if it has already ended.
+        let _ = self.0.kill().and_then(|()| self.0.wait());
     }
 }

@@ -67,6 +67,11 @@ pub fn read_spaced(text: &str, symbols: &Symbols) -> Network {
     words.finish()
 }
 
+/// Whether a list with this character is worth asking for its [`doubts`].
+pub fn is_doubtful(letter: char) -> bool {
+    matches!(letter, ',' | ';' | '\\') || blank_name(letter).is_some()
+}
+
 /// Signs that a word list holds more than its words, one message for each kind.
 pub fn doubts(text: &str) -> Vec<String> {
     if text.starts_with("{\\rtf") {

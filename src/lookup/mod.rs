@@ -14,6 +14,7 @@ mod med;
 mod ranked;
 mod results;
 mod shortest;
+mod splits;
 #[cfg(test)]
 mod tests;
 mod tokenizer;

@@ -56,6 +56,14 @@ codes! {
     SharedContext "shared-context" "Rules joined by a single comma share their contexts.";
     ContextWithoutPlace "context-without-place" "A context has no `_`.";
     FomaRule "foma-rule" "A rule is read as foma reads it, which is not as it is defined.";
+    IgnoredExpression "ignored-expression" "A file for one expression holds several.";
+    OptionalRepeated "optional-repeated" "`(A)+` may be empty, since parentheses mean optional.";
+    BoundaryInTarget "boundary-in-target" "`.#.` stands in a rule outside its contexts.";
+    UsedBeforeDefinition "used-before-definition" "A name was read as a symbol, and is defined only later.";
+    NormalForm "normal-form" "A lexicon and its rules spell a letter in different Unicode normal forms.";
+    SubstitutionInRule "substitution-in-rule" "A substitution into what a rule looks for makes the rule optional.";
+    TooManySymbols "too-many-symbols" "A saved network has more symbols than foma can read.";
+    HiddenWord "hidden-word" "A word has no result because some of its letters are read as one symbol.";
     EmptyChange "empty-change" "Nothing follows the arrow of a rule.";
     RelationAsLanguage "relation-as-language" "Only one side of a transducer counts.";
     OpenEquality "open-equality" "`_eq` meets unknown symbols.";
@@ -68,6 +76,7 @@ codes! {
     ReservedInName "reserved-in-name" "A name holds a character that expressions must escape.";
     UnescapedTag "unescaped-tag" "The `+` of a tag is read as repetition.";
     UnmatchedSymbol "unmatched-symbol" "A rule looks for a symbol that no input contains.";
+    EqualityFlag "equality-flag" "`@E.F.G@` compares F with a feature G that no flag sets.";
     OneSidedFlags "one-sided-flags" "Only one side of a composition has flag diacritics.";
 
     // Only from `sandhi check`.

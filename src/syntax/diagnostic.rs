@@ -221,16 +221,17 @@ impl Diagnostic {
             Severity::Error => report::Severity::Error,
         };
         let excerpt = Excerpt(self.0.span.map(|span| Line::around(span, sources)));
+        let shown = |text: &String| super::visible_controls(text).into_owned();
         let report = report::Diagnostic::new(severity)
-            .with_message(self.heading())
+            .with_message(shown(&self.heading()))
             .with_labels_iter(
                 excerpt
                     .0
                     .iter()
                     .map(|line| report::Label::primary((), line.marked.clone())),
             )
-            .with_notes(self.0.notes.clone())
-            .with_notes(self.describe_places(sources));
+            .with_notes(self.0.notes.iter().map(shown).collect())
+            .with_notes(self.describe_places(sources).iter().map(shown).collect());
         let mut buffer = if colour {
             Buffer::ansi()
         } else {

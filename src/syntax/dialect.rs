@@ -74,9 +74,13 @@ differences! {
 
     // foma.
     Transcript [Foma] "Commands on a pipe get a greeting, prompts and an echo, and an error does not end them.";
-    LineForEachPath [Foma] "`print words` and the like give a line for each path, in one order for every side, and take no loop twice.";
+    LexcCounts [Foma] "`read lexc` prints the number of entries under each heading, as in `Root...1, Noun...2`.";
+    LastExpressionOfFile [Foma] "Of several expressions in a file for `@re`, the last counts, and not the first.";
+    TurnExchanges [Foma] "`turn stack` exchanges the top and the bottom, as `rotate stack` does.";
+    LineForEachPath [Foma] "`print words` and the like give a line for each path, in one order for every side, take no loop twice, and obey only the flags of the upper side.";
     CyclicListSkipped [Foma] "`print words > FILE` of a cyclic network writes nothing, and the script goes on after a warning.";
     RepeatedRandomPairs [Foma] "`print random-pairs` gives 100 lines, with repeats.";
+    EliminationIgnoresEquality [Foma] "`eliminate flags` lets every `@E.F.G@` pass.";
     ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, and `<-` has its contexts on the upper side. A note says where that changes a rule.";
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 
@@ -93,4 +97,25 @@ differences! {
     UndefinedLexiconDrops [Hfst] "In lexc, an undefined continuation drops the word.";
     LexcZeroNames [Hfst] "In lexc, `@0@` and `@_EPSILON_SYMBOL_@` are the empty string and `@ZERO@` is the digit.";
     LexcAlignsZeros [Hfst] "`lexc-align` pairs the zeros of the two sides as it pairs other symbols.";
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Dialect, Difference};
+
+    #[test]
+    fn the_manual_lists_just_what_the_foma_dialect_does() {
+        let page = include_str!("../../docs/moving-from-foma.md");
+        let listed: Vec<&str> = page
+            .lines()
+            .filter_map(|line| line.strip_prefix("- "))
+            .collect();
+        let rows = Difference::ALL
+            .iter()
+            .filter(|(difference, _)| Dialect::Foma.has(*difference));
+        assert_eq!(
+            listed,
+            rows.map(|&(_, sentence)| sentence).collect::<Vec<_>>()
+        );
+    }
 }

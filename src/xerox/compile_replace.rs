@@ -1,9 +1,11 @@
 //! `compile-replace`: paths that spell regular expressions become their languages
 //! (Beesley & Karttunen 2000).
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Builder, Network, StateId, Symbol, Transition, limits};
+use crate::automaton::{Builder, Network, StateId, Symbol, Transition, flags, limits};
 use crate::rules::Side;
 use crate::syntax::{Code, Diagnostic};
 use crate::xerox::{Environment, Result};
@@ -15,7 +17,9 @@ const CLOSE: &str = "^]";
 struct Stretch {
     /// What the chosen side spells between the two.
     expression: String,
-    /// All that the other side has along it.
+    /// The arcs that have a flag on the chosen side, with nothing else on the other.
+    flags: Vec<(Symbol, Symbol)>,
+    /// All else that the other side has along it.
     opposite: Vec<Symbol>,
     target: StateId,
 }
@@ -25,6 +29,7 @@ pub fn compile(
     environment: &mut dyn Environment,
     network: &Network,
     side: Side,
+    retokenizes: bool,
 ) -> Result<Option<Network>> {
     let network = network.minimize();
     // From here on the expressions are on the lower side.
@@ -59,9 +64,10 @@ pub fn compile(
             }
             for Stretch {
                 expression,
+                flags,
                 opposite,
                 target,
-            } in stretches(environment, &network, arc)?
+            } in stretches(environment, &network, arc, retokenizes)?
             {
                 if !languages.contains_key(&expression) {
                     let value = environment
@@ -71,7 +77,8 @@ pub fn compile(
                 }
                 compiled.push((
                     state,
-                    Network::string(opposite).cross(&languages[&expression]),
+                    Network::path(flags)
+                        .concat(&Network::string(opposite).cross(&languages[&expression])),
                     target,
                 ));
             }
@@ -138,18 +145,40 @@ fn assemble(
     builder.finish().compact_sigma()
 }
 
+/// The text of an expression. Unless it is to be retokenized, its symbols are kept apart.
+fn join(names: impl Iterator<Item = Arc<str>>, retokenizes: bool) -> String {
+    let (mut text, mut in_braces) = (String::new(), false);
+    for name in names {
+        let is_word = name.contains(char::is_alphanumeric) && !name.starts_with('.');
+        let is_count = text.ends_with('^') && name.parse::<u32>().is_ok();
+        match &*name {
+            _ if retokenizes || in_braces || is_count || !is_word => text.push_str(&name),
+            _ if name.chars().all(char::is_alphanumeric) => text.extend([" ", &name, " "]),
+            _ => text.extend([" \"", &name, "\" "]),
+        }
+        in_braces = (in_braces || &*name == "{") && &*name != "}";
+    }
+    text
+}
+
 /// Every path from the arc `first`, which writes `^[`, through the next `^]`.
 fn stretches(
     environment: &dyn Environment,
     network: &Network,
     first: &Transition,
+    retokenizes: bool,
 ) -> Result<Vec<Stretch>> {
     let [open, close] = [OPEN, CLOSE].map(|name| environment.symbols().intern(name));
+    let is_flag = |symbol| flags::is_flag(&environment.symbols().name(symbol));
     let spell = |path: &[Transition]| -> String {
-        path.iter()
-            .filter(|arc| arc.lower.is_concrete() && ![open, close].contains(&arc.lower))
-            .map(|arc| environment.symbols().name(arc.lower).to_string())
-            .collect()
+        let is_text = |&symbol: &Symbol| {
+            symbol.is_concrete() && ![open, close].contains(&symbol) && !is_flag(symbol)
+        };
+        let symbols = path.iter().map(|arc| arc.lower).filter(is_text);
+        join(
+            symbols.map(|symbol| environment.symbols().name(symbol)),
+            retokenizes,
+        )
     };
     let mut found = Vec::new();
     let mut path: Vec<Transition> = Vec::new();
@@ -178,13 +207,26 @@ fn stretches(
             ));
         }
         if arc.lower == close {
+            let is_paired_flag = |arc: &Transition| is_flag(arc.lower) && is_flag(arc.upper);
+            let flags = path.iter().filter(|arc| is_flag(arc.lower));
+            let flags = flags.map(|arc| {
+                (
+                    if is_paired_flag(arc) {
+                        arc.upper
+                    } else {
+                        Symbol::EPSILON
+                    },
+                    arc.lower,
+                )
+            });
             let opposite = path
                 .iter()
+                .filter(|arc| !is_paired_flag(arc))
                 .map(|arc| arc.upper)
-                .filter(|symbol| ![open, close].contains(symbol))
                 .collect();
             found.push(Stretch {
                 expression: spell(&path),
+                flags: flags.collect(),
                 opposite,
                 target: arc.target,
             });

@@ -36,6 +36,11 @@ pub trait Environment {
     /// Gives a value a name that later expressions can use.
     fn bind(&mut self, name: Word, plan: Plan);
 
+    /// Hears how many entries stand under each heading of a lexicon that has been read.
+    fn count_entries(&mut self, _counts: &[(String, usize)]) -> Result<()> {
+        Ok(())
+    }
+
     /// Reports a diagnostic. It fails with a warning if warnings are errors.
     fn diagnose(&mut self, diagnostic: Diagnostic) -> Result<()>;
 

@@ -80,8 +80,9 @@ pub fn spend(steps: usize) {
     }
 }
 
+/// Stops here if a limit is reached, however little work has been done.
 #[cold]
-fn check_budget() {
+pub fn check_budget() {
     STEPS.set(0);
     Budget::current().check().unwrap_or_else(|why| halt(why));
 }

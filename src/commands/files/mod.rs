@@ -15,7 +15,7 @@ use read::{load_defined, push_all};
 use write::{save_defined, save_stack, write_att, write_openfst, write_prolog};
 
 pub use picture::{draw, write_graph};
-pub use write::{write_file, write_to};
+pub use write::{write_file_on, write_to};
 
 /// Commands that read and write networks.
 pub const COMMANDS: &[Command] = &[
@@ -101,9 +101,16 @@ pub const COMMANDS: &[Command] = &[
         },
         run: |session, arguments| {
             let epsilon = session.variables.att_epsilon.clone();
-            let networks = parse(session, arguments.input(), |text, symbols| {
-                att::read(text, &epsilon, symbols)
+            let file = arguments.input();
+            let (doubts, networks) = parse(session, file, |text, symbols| {
+                let networks = att::read(text, &epsilon, symbols)?;
+                let sigma = networks.iter().flat_map(|network| network.shape().sigma());
+                let sigma: Vec<_> = sigma.copied().collect();
+                Ok((att::doubts(text, &epsilon, &sigma, symbols), networks))
             })?;
+            for doubt in doubts {
+                session.notice(format!("{}: {doubt}", file.text));
+            }
             networks
                 .into_iter()
                 .try_for_each(|network| session.push(network))

@@ -6,7 +6,8 @@ use std::path::Path;
 use crate::automaton::Symbols;
 use crate::automaton::weighted::AnyNetwork;
 
-use crate::eval::{Entry, Result, Session};
+use crate::eval::{Entry, Host, Result, Session};
+use crate::formats::binary::FOMA_MAX_SYMBOLS;
 use crate::formats::{self, Saved, att, openfst, prolog};
 use crate::plan::Plan;
 use crate::syntax::statement::{Arguments, Kind};
@@ -56,10 +57,24 @@ fn save(
     networks: &[Saved<AnyNetwork>],
     status: &str,
 ) -> Result<()> {
+    let has_weights = networks.iter().any(|saved| saved.network.is_weighted());
+    let sizes = networks
+        .iter()
+        .map(|saved| saved.network.shape().sigma().len());
+    if let Some(size) = sizes
+        .max()
+        .filter(|&size| size > FOMA_MAX_SYMBOLS && !has_weights)
+    {
+        let message = format!(
+            "this network has {size} symbols, and foma and flookup misread more than {FOMA_MAX_SYMBOLS}"
+        );
+        session.warn(
+            Diagnostic::warning(Code::TooManySymbols, message).note("sandhi reads the file right"),
+        )?;
+    }
     write_file(session, file, |out| {
         formats::save(out, networks, &session.symbols)
     })?;
-    let has_weights = networks.iter().any(|saved| saved.network.is_weighted());
     if has_weights && networks.iter().any(|saved| saved.costs.is_some()) {
         session.notice("a file with weights has no place for a confusion matrix; `read cmatrix` again after loading it".to_owned());
     }
@@ -82,9 +97,16 @@ pub fn write_file(
     file: &Word,
     write: impl FnOnce(&mut dyn Write) -> Written,
 ) -> Result<()> {
-    session
-        .host
-        .save(Path::new(&file.text), Box::new(write))
+    write_file_on(&*session.host, file, write)
+}
+
+/// As [`write_file`], for a writer that needs the session.
+pub fn write_file_on(
+    host: &dyn Host,
+    file: &Word,
+    write: impl FnOnce(&mut dyn Write) -> Written,
+) -> Result<()> {
+    host.save(Path::new(&file.text), Box::new(write))
         .map_err(|error| {
             Diagnostic::error(
                 Code::Write,

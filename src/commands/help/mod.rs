@@ -31,7 +31,7 @@ const PRECEDENCE: &str = r"From the tightest binding to the loosest:
   / ./. \\\ /// /\/
   concatenation
   < >
-  | & - .P. .p.
+  | & - .P. .p. .-u. .-l.
   => -> and the other arrows
   <>
   .x. .o. .O.

@@ -180,6 +180,16 @@ pub const OPERATORS: &[(&str, Help)] = &[
         summary: "The paths of A that are not in B.",
         example: "assert [a | b] - a == b ;",
     }),
+    (".-u.", Help {
+        usage: "A .-u. B",
+        summary: "The pairs of A whose upper string is not one of B's.",
+        example: "assert [k:o | m:u] .-u. k:e == m:u ;",
+    }),
+    (".-l.", Help {
+        usage: "A .-l. B",
+        summary: "The pairs of A whose lower string is not one of B's.",
+        example: "assert [k:o | m:u] .-l. e:o == m:u ;",
+    }),
     (".P.", Help {
         usage: "A .P. B",
         summary: "A, and B for the upper strings that A lacks.",

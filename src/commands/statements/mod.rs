@@ -77,9 +77,7 @@ pub const COMMANDS: &[Command] = &[
 
 fn regex(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let plan = match arguments.inputs().next() {
-        Some(file) => session.within_file(file, |session, source| {
-            session.evaluate_span(session.sources.whole(source))
-        })?,
+        Some(file) => session.within_file(file, |session, source| session.evaluate_file(source))?,
         None => session.evaluate(arguments.expression())?,
     };
     session.check_inputs(&plan)?;

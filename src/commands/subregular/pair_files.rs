@@ -112,12 +112,9 @@ pub fn write(
             .collect::<Vec<_>>()
             .join(space),
     };
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator)
-        .from_writer(out);
     for pair in 0..sample.count() {
-        let row = [cell(sample.input(pair)), cell(sample.output(pair))];
-        writer.write_record(row).map_err(std::io::Error::from)?;
+        let (upper, lower) = (cell(sample.input(pair)), cell(sample.output(pair)));
+        formats::table::write_pair(out, [&upper, &lower], separator)?;
     }
-    Ok(writer.flush()?)
+    Ok(())
 }

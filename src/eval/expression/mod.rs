@@ -26,7 +26,7 @@ use crate::plan::Plan;
 use crate::syntax::script::phonology::Matrix;
 use crate::syntax::script::{self, Expr, ExprKind};
 use crate::syntax::statement::FunctionDefinition;
-use crate::syntax::{Code, Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Difference, SourceId, Span};
 
 /// With less stack than this left, evaluation goes on in a new piece of [`STACK_PIECE`] bytes.
 const STACK_MARGIN: usize = 256 << 10;
@@ -74,6 +74,26 @@ impl Session {
         let parsed = script::parse_expression(&self.sources.text(span.source), span);
         let expr = self.accept(parsed)?;
         self.evaluate(&expr)
+    }
+
+    /// The value of a file that should hold one expression.
+    pub fn evaluate_file(&mut self, source: SourceId) -> Result<Plan> {
+        let spans = script::expressions_in(&self.sources.text(source), source);
+        let [first, .., last] = spans[..] else {
+            return self.evaluate_span(self.sources.whole(source));
+        };
+        let (used, ignored, which) =
+            match self.variables.dialect.has(Difference::LastExpressionOfFile) {
+                true => (last, first, "last"),
+                false => (first, last, "first"),
+            };
+        let message = format!(
+            "this file holds {} expressions, and only the {which} counts",
+            spans.len()
+        );
+        let warning = Diagnostic::warning(Code::IgnoredExpression, message).at(ignored);
+        self.warn(warning.note("a `;` ends an expression; join them with `|` or `.o.`"))?;
+        self.evaluate_span(used)
     }
 
     /// Parses and evaluates an expression that is in no file. Messages call it `name`.
@@ -149,11 +169,9 @@ impl<'a> Evaluator<'a> {
                 }
                 network.into()
             }
-            ExprKind::ExpressionFile(file) => {
-                self.session.within_file(file, |session, source| {
-                    session.evaluate_span(session.sources.whole(source))
-                })?
-            }
+            ExprKind::ExpressionFile(file) => self
+                .session
+                .within_file(file, |session, source| session.evaluate_file(source))?,
             ExprKind::Symbol(name) => single(self.quoted_symbol(name)).into(),
 
             ExprKind::Boundary => Network::symbol(Symbol::BOUNDARY).into(),
@@ -222,7 +240,10 @@ impl<'a> Evaluator<'a> {
         }
         let mut letters = name.chars();
         match (letters.next(), letters.next()) {
-            (Some(letter), None) => Ok(self.letter(letter)),
+            (Some(letter), None) => {
+                self.session.lints.accents.meet(name, span, self.is_read);
+                Ok(self.letter(letter))
+            }
             _ if is_unescaped(name, span) && self.module().is_none() => {
                 self.session.bare_symbol(name, span, self.is_read)
             }

@@ -3,8 +3,8 @@
 use std::iter::once;
 
 use super::Evaluator;
-use crate::automaton::Network;
 use crate::automaton::weighted::AnyNetwork;
+use crate::automaton::{ComposeOptions, Network};
 use crate::eval::Result;
 use crate::plan::{Composition, Plan, Settled};
 use crate::syntax::script::{Binary, Expr, Unary};
@@ -151,6 +151,14 @@ impl Evaluator<'_> {
             Binary::Minus => |left, right| left.minus(&right.require_unweighted()),
             Binary::UpperPriority => AnyNetwork::priority_union,
             Binary::LowerPriority => AnyNetwork::lower_priority_union,
+            Binary::UpperMinus => |left, right| {
+                let others = AnyNetwork::from(right.shape().upper().complement());
+                others.compose_with(left, &ComposeOptions::default())
+            },
+            Binary::LowerMinus => |left, right| {
+                let others = right.shape().lower().complement().into();
+                left.compose_with(&others, &ComposeOptions::default())
+            },
             Binary::Ignore => AnyNetwork::ignore,
             Binary::Precedes => return unweighted(operands, Network::precedes),
             Binary::Follows => return unweighted(operands, |left, right| right.precedes(left)),

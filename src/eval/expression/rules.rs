@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use crate::automaton::weighted::{AnyNetwork, Weighted};
-use crate::automaton::{Network, threads};
+use crate::automaton::{Network, Symbol, threads};
 use crate::check::slips;
 use crate::eval::Result;
 use crate::plan::Plan;
@@ -90,6 +90,16 @@ impl Evaluator<'_> {
                     .note("to use a transducer as the replacement, write nothing after the arrow"),
             )?;
             left = left.lower();
+        }
+        if left.shape().knows(Symbol::BOUNDARY)
+            && left.shape().used_symbols().contains(&Symbol::BOUNDARY)
+        {
+            let message =
+                "`.#.` matches only in a context, so this rule never applies where it has one";
+            let warning =
+                Diagnostic::warning(Code::BoundaryInTarget, message).at(mapping.left.span);
+            self.session
+                .warn(warning.note("for the start of a word, write `a -> x || .#. _`"))?;
         }
         let centre = match &mapping.right {
             Change::Unwritten => {

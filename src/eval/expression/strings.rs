@@ -97,7 +97,13 @@ impl Evaluator<'_> {
                 Some(segmenter) => {
                     path.extend(segmenter.split(text, &self.session.symbols).map(twice))
                 }
-                None => path.extend(text.chars().map(|letter| twice(self.letter(letter)))),
+                None => {
+                    self.session
+                        .lints
+                        .accents
+                        .meet(text, expr.span, self.is_read);
+                    path.extend(text.chars().map(|letter| twice(self.letter(letter))));
+                }
             },
             ExprKind::Symbol(name) => path.push(twice(self.quoted_symbol(name))),
             ExprKind::Name(name) => path.push(twice(self.unbound_symbol(name, expr.span)?)),

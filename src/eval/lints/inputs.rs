@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::automaton::Symbol;
+use crate::automaton::{Network, Symbol};
 use crate::eval::{Result, Session};
 use crate::plan::Plan;
 use crate::syntax::{Code, Diagnostic, Span};
@@ -70,7 +70,7 @@ impl Inputs {
 
     pub(super) fn define(&mut self, name: &str, plan: &Plan) {
         let mentions = self.take_mentions();
-        if !mentions.is_empty() && starts_with_lexicon(plan) {
+        if !mentions.is_empty() && lexicon_of(plan).is_some() {
             for mention in &mentions {
                 if mention.is_read {
                     self.suspects
@@ -114,6 +114,10 @@ impl Inputs {
 impl Session {
     /// Judges the suspects that `plan`, the value of the current statement, depends on.
     pub fn check_inputs(&mut self, plan: &Plan) -> Result<()> {
+        let lexicon = lexicon_of(plan);
+        if let Some(lexicon) = &lexicon {
+            self.check_normal_forms(lexicon)?;
+        }
         for Mention { is_read, symbol } in self.lints.inputs.take_mentions() {
             let is_in_rule = self
                 .lints
@@ -123,8 +127,8 @@ impl Session {
                 .is_some_and(|suspect| suspect.is_in_rule);
             if !is_read {
                 self.lints.inputs.supply(symbol);
-            } else if is_in_rule || starts_with_lexicon(plan) {
-                self.judge(symbol)?;
+            } else if is_in_rule || lexicon.is_some() {
+                self.judge(symbol, lexicon.is_some())?;
             }
         }
         Ok(())
@@ -132,6 +136,7 @@ impl Session {
 
     /// Judges the suspects of rules that no `regex` has used.
     pub(in crate::eval) fn check_remaining_inputs(&mut self) -> Result<()> {
+        self.check_unused_escapes()?;
         let suspects = self
             .lints
             .inputs
@@ -139,12 +144,53 @@ impl Session {
             .iter()
             .filter(|(_, suspect)| suspect.is_due);
         let symbols: Vec<Symbol> = suspects.map(|(&symbol, _)| symbol).collect();
+        let on_stack = self.stack.entries.iter().map(|entry| &entry.plan);
+        let has_lexicon = (self.definitions.networks.values().chain(on_stack))
+            .any(|plan| lexicon_of(plan).is_some());
         symbols
             .into_iter()
-            .try_for_each(|symbol| self.judge(symbol))
+            .try_for_each(|symbol| self.judge(symbol, has_lexicon))
     }
 
-    fn judge(&mut self, symbol: Symbol) -> Result<()> {
+    /// Checks a definition that is about to be made: its value, and earlier uses of its name.
+    pub(in crate::eval) fn check_definition(&mut self, name: &str, plan: &Plan) -> Result<()> {
+        if let Some(lexicon) = lexicon_of(plan) {
+            self.check_normal_forms(&lexicon)?;
+        }
+        let (Some(symbol), Some(statement)) = (self.symbols.get(name), self.statement) else {
+            return Ok(());
+        };
+        let Some(&Suspect {
+            first_use,
+            is_in_rule: false,
+            ..
+        }) = self.lints.inputs.suspects.get(&symbol)
+        else {
+            return Ok(());
+        };
+        // `define Pl Pl ;` names the symbol, and a placeholder is meant to come first.
+        let is_own = self
+            .lints
+            .inputs
+            .mentions
+            .iter()
+            .any(|mention| mention.symbol == symbol);
+        let text = self.sources.text(statement.source);
+        let fills_placeholder = |line: &str| {
+            line.trim_start().starts_with("sub") && line.contains(&format!("for {name}"))
+        };
+        if is_own || text[statement.range().end..].lines().any(fills_placeholder) {
+            return Ok(());
+        }
+        self.lints.inputs.supply(symbol);
+        let message = format!("`{name}` is defined only later, so here it is one symbol");
+        let warning = Diagnostic::warning(Code::UsedBeforeDefinition, message).at(first_use);
+        let advice = format!("move the definition up; if the symbol is meant, write \"{name}\"");
+        self.warn(warning.note(advice).also("defined", statement))
+    }
+
+    /// Without a lexicon the input is unknown, since rules are often compiled apart from theirs.
+    fn judge(&mut self, symbol: Symbol, has_lexicon: bool) -> Result<()> {
         let Some(suspect) = self.lints.inputs.suspects.shift_remove(&symbol) else {
             return Ok(());
         };
@@ -162,7 +208,8 @@ impl Session {
             return Ok(());
         }
         let name = self.symbols.name(symbol);
-        let advice = if self.definitions.networks.contains_key(&*name) {
+        let is_defined = self.definitions.networks.contains_key(&*name);
+        let advice = if is_defined {
             format!("`{name}` is defined only later; move its definition up")
         } else {
             let letters: Vec<String> = name.chars().map(String::from).collect();
@@ -171,18 +218,24 @@ impl Session {
                 letters.join(" ")
             )
         };
-        let warning = Diagnostic::warning(
-            Code::UnmatchedSymbol,
-            format!("a rule looks for `{name}` as one symbol, which no input contains"),
-        );
+        // `y2` and `aX` are the names that people give to symbols; `sz` and `Vowel` are slips.
+        let looks_deliberate = name
+            .chars()
+            .skip(1)
+            .any(|letter| letter.is_numeric() || letter.is_uppercase());
+        if looks_deliberate && !has_lexicon && !is_defined {
+            return Ok(());
+        }
+        let message = format!("a rule looks for `{name}` as one symbol, which no input contains");
+        let warning = Diagnostic::warning(Code::UnmatchedSymbol, message);
         self.warn(warning.at(suspect.first_use).note(advice))
     }
 }
 
-/// Whether a plan is a cascade whose inputs are all known.
-fn starts_with_lexicon(plan: &Plan) -> bool {
+/// The first member of a cascade, if it gives the others all their inputs.
+fn lexicon_of(plan: &Plan) -> Option<Network> {
     let first_member = |plan: &Plan| plan.members().map(|(members, _)| members[0].clone());
     let head = std::iter::successors(first_member(plan), first_member).last();
     head.and_then(|head| head.built())
-        .is_some_and(|network| !network.all_arcs().iter().any(|arc| arc.lower.is_open()))
+        .filter(|network| !network.all_arcs().iter().any(|arc| arc.lower.is_open()))
 }

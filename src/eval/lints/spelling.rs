@@ -1,5 +1,7 @@
 //! Words and digits that do not mean what they look like.
 
+use unicode_normalization::char::is_combining_mark;
+
 use crate::automaton::Symbol;
 use crate::check::slips::{self, MAX_BARE_WORDS};
 use crate::eval::{Result, Session};
@@ -30,7 +32,10 @@ impl Session {
             return Ok(self.symbols.intern(name));
         }
         let symbol = self.symbols.intern(name);
-        if name.chars().all(char::is_alphanumeric) {
+        if name
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || is_combining_mark(letter))
+        {
             self.lints.inputs.suspect(symbol, span, is_read);
         }
         Ok(symbol)

@@ -310,6 +310,12 @@ pub(super) fn suspect(
             warning(format!("{text} is a symbol of two characters, as in foma"))
                 .note(r#"a line break is "\u000A" and a tab "\u0009""#),
         ),
+        Token::Quoted if is_numeric_escape(&text[1..text.len() - 1]) => Some(
+            warning(format!(
+                "{text} is no escape, but a symbol of four characters, as in foma"
+            ))
+            .note(r#"a character is written by its number as in "\u006B""#),
+        ),
         Token::Quoted | Token::String if text.len() > 3 && text.contains('\n') => Some(
             warning(format!(
                 "this `{}` is closed only on a later line",
@@ -322,6 +328,24 @@ pub(super) fn suspect(
         }
         _ => None,
     }
+}
+
+/// `\x6b` or `\153`, which xfst reads as a character.
+fn is_numeric_escape(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'\\', b'x', digits @ ..] => digits.len() == 2 && digits.iter().all(u8::is_ascii_hexdigit),
+        bytes => matches!(bytes, [b'\\', b'0'..=b'3', b'0'..=b'7', b'0'..=b'7']),
+    }
+}
+
+/// The warning for `(A)+`, whose parentheses are under `span`.
+pub(super) fn optional_repeated(span: Span) -> Diagnostic {
+    Diagnostic::warning(
+        Code::OptionalRepeated,
+        "parentheses mean optional, so this also matches the empty string",
+    )
+    .at(span)
+    .note("to group, write `[A]+`; for any number, `[A]*`")
 }
 
 /// Every word is asked, so nothing is copied unless it has a `?` at all.
@@ -344,10 +368,16 @@ fn is_after_definition(nodes: &Nodes, lexeme: Lexeme) -> bool {
 /// A character that cannot be seen, or a word processor's quotation marks.
 fn lookalike(nodes: &Nodes, lexeme: Lexeme) -> Option<Diagnostic> {
     let text = nodes.slice(lexeme);
+    // An operator between the marks, as in `“+Pl”`, ends the word before the closing one.
+    let quoted = nodes.text[lexeme.start..]
+        .strip_prefix('“')
+        .and_then(|rest| {
+            let end = rest.find(|letter: char| letter.is_whitespace() || "”|".contains(letter))?;
+            rest[end..].starts_with('”').then(|| &rest[..end])
+        });
+    let is_whole = text.len() > "“”".len() && text.ends_with('”');
     if lexeme.token == Token::Word
-        && text.len() > "“”".len()
-        && text.starts_with('“')
-        && text.ends_with('”')
+        && quoted.is_some_and(|inner| is_whole || inner.contains(char::is_alphanumeric))
     {
         let warning = Diagnostic::warning(
             Code::CurvedQuotes,

@@ -28,7 +28,7 @@ pub use search::parse_search;
 pub use token::is_reserved;
 pub use tree::*;
 
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, SourceId, Span};
 use nodes::Nodes;
 use token::Token;
 use tokens::{Lexeme, Notation};
@@ -70,6 +70,23 @@ pub fn parse_statement(text: &str, span: Span) -> Parsed<Expr> {
 /// The expression that starts `span` and ends at a `;` or with it.
 pub fn parse_expression(text: &str, span: Span) -> Parsed<Expr> {
     tokens::scan(text, span, Notation::Fragment, expression)
+}
+
+/// Where the expressions of a text are, each up to its `;`.
+pub fn expressions_in(text: &str, source: SourceId) -> Vec<Span> {
+    let (mut spans, mut start) = (Vec::new(), None);
+    for (token, range) in <Token as logos::Logos>::lexer(text).spanned() {
+        if token == Ok(Token::End) {
+            spans.extend(
+                start
+                    .take()
+                    .map(|start| Span::new(source, start..range.end)),
+            );
+        } else {
+            start.get_or_insert(range.start);
+        }
+    }
+    spans
 }
 
 /// `EXPR ;` or `EXPR == EXPR ;`

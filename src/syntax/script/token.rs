@@ -58,6 +58,8 @@ pub enum Token {
     #[regex("[&∩∧]", |_| Binary::Intersect)]
     #[token("-", |_| Binary::Minus)]
     #[token(".P.", |_| Binary::UpperPriority)]
+    #[token(".-u.", |_| Binary::UpperMinus)]
+    #[token(".-l.", |_| Binary::LowerMinus)]
     #[token(".p.", |_| Binary::LowerPriority)]
     #[token("→", |_| Binary::Implies)]
     #[token("↔", |_| Binary::Iff)]
@@ -103,7 +105,7 @@ pub enum Token {
     #[token(r"\\", |_| Sides::RightLower)]
     #[token(r"\/", |_| Sides::Lower)]
     Sides(Sides),
-    #[token("_")]
+    #[regex("_+")]
     Place,
     #[token("...")]
     Ellipsis,

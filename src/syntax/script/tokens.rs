@@ -51,6 +51,8 @@ struct Level {
     has_arguments: bool,
     /// Whether these are parentheses that only group, as they do under a quantifier.
     groups: bool,
+    /// Where they start, if these are parentheses that mean optional.
+    optional: Option<usize>,
     /// The `_` of `_name(`, which is either part of the name or the place in a context.
     doubtful_place: Option<usize>,
     /// How many `_` the context that is being read has had.
@@ -356,7 +358,7 @@ impl<'a> Scanner<'a> {
                 .lexemes
                 .last()
                 .is_some_and(|last| last.token == Token::Backquote);
-            let inner = Level {
+            let mut inner = Level {
                 has_arguments: lexeme.token == Token::Call || substitutes,
                 groups: lexeme.token == Token::OpenParenthesis && !self.variables.is_empty(),
                 ..Level::default()
@@ -364,11 +366,19 @@ impl<'a> Scanner<'a> {
             if inner.groups {
                 lexeme.token = Token::OpenBracket;
             }
+            inner.optional = (lexeme.token == Token::OpenParenthesis).then_some(lexeme.start);
             self.outer_levels
                 .push(std::mem::replace(&mut self.level, inner));
         } else if lexeme.token.closes() {
             if self.level.groups && lexeme.token == Token::CloseParenthesis {
                 lexeme.token = Token::CloseBracket;
+            }
+            let after_plus = self.nodes.text[lexeme.end..].strip_prefix('+');
+            if let Some(start) = self.level.optional
+                && after_plus.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+            {
+                let span = self.nodes.span(start, lexeme.end + 1);
+                self.warnings.push(errors::optional_repeated(span));
             }
             self.level = self.outer_levels.pop().unwrap_or_default();
             self.variables

@@ -104,6 +104,10 @@ pub enum Binary {
     Minus,
     /// `.P.`
     UpperPriority,
+    /// `.-u.`
+    UpperMinus,
+    /// `.-l.`
+    LowerMinus,
     /// `.p.`
     LowerPriority,
     Implies,

@@ -90,9 +90,9 @@ impl Context {
             let parameters = parameters(&mut line);
             let mut parsed = expression(&line);
             let tree = parameters.and_then(|parameters| {
-                parameters
-                    .iter()
-                    .try_for_each(|(parameter, _)| check_name(parameter, &mut parsed.warnings))?;
+                parameters.iter().try_for_each(|(parameter, _)| {
+                    check_name(text, parameter, &mut parsed.warnings)
+                })?;
                 let function = FunctionDefinition {
                     name,
                     parameters,
@@ -124,7 +124,7 @@ impl Context {
                     .tree
                     .as_ref()
                     .is_err_and(|error| !error.is_unfinished())
-                    && let Err(error) = check_name(&name, &mut parsed.warnings)
+                    && let Err(error) = check_name(text, &name, &mut parsed.warnings)
                 {
                     parsed.tree = Err(error);
                 }
@@ -229,8 +229,12 @@ fn first_content(text: &str) -> Option<(usize, &str)> {
         .find(|(_, line)| !line.is_empty() && !line.starts_with(['#', '!']))
 }
 
-/// Fails if a word cannot be a name, and warns if expressions would have to escape it.
-pub fn check_name(name: &Word, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+/// Fails if a word cannot be a name, and warns if expressions do not escape it as they must.
+pub fn check_name(
+    script: &str,
+    name: &Word,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
     let text = &name.text;
     let error = |message: String| Diagnostic::error(Code::Syntax, message).at(name.span);
     if text.is_empty() {
@@ -245,13 +249,40 @@ pub fn check_name(name: &Word, warnings: &mut Vec<Diagnostic>) -> Result<(), Dia
             "`{text}` is reserved, so it cannot be a name"
         )));
     }
-    if let Some(reserved) = text.chars().find(|&character| is_reserved(character)) {
-        let message = format!(
-            "`{reserved}` is reserved, so an expression reads this name only if it is written with `%{reserved}`"
-        );
-        warnings.push(Diagnostic::warning(Code::ReservedInName, message).at(name.span));
-    }
+    let rest = Span::new(name.span.source, name.span.range().end..script.len());
+    warnings.extend(unescaped_use(text, script, rest));
     Ok(())
+}
+
+/// A warning at the first use of a name, under `span` of `script`, that does not escape its reserved
+/// characters.
+pub fn unescaped_use(name: &str, script: &str, span: Span) -> Option<Diagnostic> {
+    /// The words of commands that take a name as it is.
+    const BEFORE_PLAIN_NAMES: [&str; 6] = ["define", "def", "defined", "undefine", "push", "net"];
+    let reserved = name.chars().find(|&character| is_reserved(character))?;
+    let is_use = |&at: &usize| {
+        let before = script[..at].rsplit('\n').next().unwrap_or_default();
+        let word_before = before.split_whitespace().next_back().unwrap_or_default();
+        !before.ends_with(|letter: char| letter.is_alphanumeric() || "%\"{".contains(letter))
+            && !script[at + name.len()..].starts_with(char::is_alphanumeric)
+            && !before.replace(".#.", "").contains(['#', '!'])
+            && !before.trim_start().starts_with("echo")
+            && !BEFORE_PLAIN_NAMES.contains(&word_before)
+    };
+    let occurrences = script[span.range()].match_indices(name);
+    let at = occurrences
+        .map(|(at, _)| span.range().start + at)
+        .find(is_use)?;
+    let escape = |letter| [is_reserved(letter).then_some('%'), Some(letter)];
+    let escaped: String = name.chars().flat_map(escape).flatten().collect();
+    let message =
+        format!("`{reserved}` is reserved, so this is not the name `{name}`; write `{escaped}`");
+    let span = Span::new(span.source, at..at + name.len());
+    Some(
+        Diagnostic::warning(Code::ReservedInName, message)
+            .at(span)
+            .fix(span, escaped),
+    )
 }
 
 fn parameters(line: &mut Line) -> Result<Vec<(Word, Option<Sort>)>, Diagnostic> {

@@ -71,6 +71,7 @@ impl<'a> Line<'a> {
                 self.has_redirection = false;
                 self.file(Kind::Output)?;
             }
+            Parameter::Choices => {}
             Parameter::Words => self.words()?,
             Parameter::Results => self.results()?,
             _ => {}

@@ -10,10 +10,11 @@ mod line;
 mod parser;
 mod pieces;
 mod signature;
+mod switch;
 mod vocabulary;
 
 pub use arguments::{Argument, Arguments, Body, Form};
-pub use define::{Definition, FunctionDefinition, Sort, check_name};
+pub use define::{Definition, FunctionDefinition, Sort, check_name, unescaped_use};
 pub use parser::{More, Next, Parser};
 pub use signature::{Content, Kind, Parameter, Signature};
 pub use vocabulary::Vocabulary;

@@ -101,7 +101,7 @@ impl Parser {
                     return Next::NeedsSemicolon(start);
                 }
                 if let Some(name) = parsed.tree.as_ref().ok().and_then(|body| body.name())
-                    && let Err(error) = check_name(name, &mut parsed.warnings)
+                    && let Err(error) = check_name(text, name, &mut parsed.warnings)
                 {
                     parsed.tree = Err(error);
                 }
@@ -125,7 +125,7 @@ impl Parser {
         }
         statement.arguments.span = statement.span;
         statement.arguments.list = arguments.arguments;
-        if signature.has(Parameter::Words)
+        if (signature.has(Parameter::Words) || signature.has(Parameter::Choices))
             && statement.error.is_none()
             && statement.arguments.list.is_empty()
         {
@@ -136,7 +136,9 @@ impl Parser {
 
     fn listed_word(&mut self, text: &str, line: Span, command: usize) -> Statement {
         let written = &text[line.range()];
-        if written.trim() == END_OF_WORDS {
+        let is_last_choice =
+            self.vocabulary[command].has(Parameter::Choices) && written.trim() == "0";
+        if is_last_choice || written.trim() == END_OF_WORDS {
             self.listener = None;
             return Statement::of(line, Action::EndOfWords);
         }

@@ -42,6 +42,8 @@ pub enum Parameter {
     /// A word to look up, which is the whole rest of the line; or `< FILE [> FILE]`; or nothing,
     /// and then each following line up to `END;`.
     Words,
+    /// Nothing, and then each following line as a word, up to `0`.
+    Choices,
     /// The results that an assertion expects, of which any may start with `#`.
     Results,
     /// A statement that runs over any number of lines to its `;`.
@@ -67,6 +69,8 @@ pub enum Kind {
     ForgottenName,
     /// The name of a variable.
     Variable,
+    /// The code of a warning.
+    Warning,
     /// The value of a variable.
     Value,
     /// The name of a library module.
@@ -123,6 +127,7 @@ impl Kind {
             Kind::Name | Kind::LenientName => "the name of a definition",
             Kind::ForgottenName => "a name",
             Kind::Variable => "the name of a variable",
+            Kind::Warning => "the code of a warning",
             Kind::Value => "a value",
             Kind::Module => "the name of a module",
             Kind::FlagFeature => "the name of a feature",

@@ -55,7 +55,8 @@ pub enum Token<'a> {
     CloseCentre,
     #[token("$.")]
     ContainsOne,
-    #[regex(r"[;=()\[\]{}|&*+/\\~$_?-]", |lexer| lexer.slice().chars().next())]
+    #[regex(r";([ \t]*;)*", |_| ';')]
+    #[regex(r"[=()\[\]{}|&*+/\\~$_?-]", |lexer| lexer.slice().chars().next())]
     Sign(char),
 }
 

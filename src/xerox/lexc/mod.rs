@@ -71,6 +71,20 @@ pub fn check(
     environment.report_findings(findings)
 }
 
+/// The line in which foma counts the entries, as it reads them.
+pub fn spell_counts(counts: &[(String, usize)]) -> String {
+    /// foma shows its progress after each so many entries.
+    const STEP: usize = 10_000;
+    let spell = |(name, count): &(String, usize)| {
+        let progress: String = (STEP..=*count)
+            .step_by(STEP)
+            .map(|done| format!("{done}..."))
+            .collect();
+        format!("{name}...{progress}{count}")
+    };
+    counts.iter().map(spell).collect::<Vec<_>>().join(", ")
+}
+
 fn lexicon_flag(environment: &dyn Environment, name: &str) -> Symbol {
     let flag = format!("@P.LEXNAME.{}@", unescape(name));
     environment.symbols().intern(&flag)
@@ -88,6 +102,8 @@ fn weight_in(gloss: &str) -> Option<&str> {
 struct Compiler {
     lexicons: Lexicons,
     current: Option<LexiconId>,
+    /// Each heading, and the number of entries under it.
+    counts: Vec<(String, usize)>,
     /// Whether entries are kept, and not only examined.
     builds: bool,
     /// The syntax errors so far.
@@ -119,6 +135,7 @@ impl Compiler {
         Compiler {
             lexicons: Lexicons::new(dialect),
             current: None,
+            counts: Vec::new(),
             builds,
             errors: Vec::new(),
             speller,
@@ -147,6 +164,7 @@ impl Compiler {
         }
         let (mut findings, is_well_formed) = (self.findings, self.errors.is_empty());
         environment.report_errors(self.errors)?;
+        environment.count_entries(&self.counts)?;
         if self.lexicons.root().is_none() && is_well_formed {
             return Err(
                 Diagnostic::error(Code::Syntax, "there is no lexicon to read")
@@ -214,6 +232,7 @@ impl Compiler {
     fn start_lexicon(&mut self, name: &str, heading: Span) {
         let id = self.lexicons.id(name);
         self.current = Some(id);
+        self.counts.push((name.to_owned(), 0));
         if *self.lexicons.get_mut(id).defined.get_or_insert(heading) != heading {
             let message = format!(
                 "`LEXICON {name}` is defined again; these entries were added to the earlier ones"
@@ -228,9 +247,10 @@ impl Compiler {
         source: SourceId,
         entry: &Entry,
     ) -> Result<()> {
-        let Some(current) = self.current else {
+        let (Some(current), Some((_, count))) = (self.current, self.counts.last_mut()) else {
             return Ok(());
         };
+        *count += 1;
         let next = self.lexicons.id(entry.continuation.text);
         let continuation = self.lexicons.get_mut(next);
         continuation
@@ -249,6 +269,9 @@ impl Compiler {
             let plan = environment.expression(Span::new(source, body.range()))?;
             let marked = |network: AnyNetwork, flag| network.concat(&Network::symbol(flag).into());
             let network = flag.into_iter().fold(plan.build_any(), marked);
+            let span = Span::new(source, body.range());
+            self.checks
+                .regex(network.shape().sigma(), span, &mut self.findings);
             self.lexicons.add_regex(current, network, exit);
         } else if let Some((upper, lower)) = form.sides() {
             self.spell(source, upper, lower);

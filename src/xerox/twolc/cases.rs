@@ -1,7 +1,7 @@
 //! Resolves the names of a twolc grammar, and expands each `where` rule into its cases.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::variables::{Binding, bindings};
 use crate::automaton::{Symbol, Symbols, limits};
@@ -102,12 +102,18 @@ pub(super) struct Cases<'a> {
     /// Each may use only those before it.
     pub(super) definitions: Vec<Expression>,
     pub(super) cases: Vec<Case<'a>>,
+    /// The symbols that only rules and definitions have, each with its first use.
+    pub(super) undeclared: IndexMap<Symbol, Text<'a>>,
+    /// The names of the sets and the definitions.
+    pub(super) names: Vec<String>,
 }
 
 struct Resolver<'a> {
     symbols: &'a Symbols,
     sets: FxHashMap<String, Vec<Text<'a>>>,
     definitions: FxHashMap<String, usize>,
+    /// The symbols of the Alphabet.
+    declared: FxHashSet<Symbol>,
     resolved: Cases<'a>,
 }
 
@@ -116,6 +122,7 @@ pub(super) fn resolve<'a>(grammar: &'a Grammar<'a>, symbols: &'a Symbols) -> Res
         symbols,
         sets: FxHashMap::default(),
         definitions: FxHashMap::default(),
+        declared: FxHashSet::default(),
         resolved: Cases::default(),
     };
     resolver.resolved.diacritics = grammar
@@ -136,6 +143,14 @@ pub(super) fn resolve<'a>(grammar: &'a Grammar<'a>, symbols: &'a Symbols) -> Res
     for diacritic in resolver.resolved.diacritics.clone() {
         resolver.admit(diacritic, Symbol::EPSILON);
     }
+    let pairs = resolver.resolved.pairs.iter();
+    resolver.declared = pairs.flat_map(|&(upper, lower)| [upper, lower]).collect();
+    let names = grammar
+        .sets
+        .iter()
+        .map(|(name, _)| name)
+        .chain(grammar.definitions.iter().map(|(name, _)| name));
+    resolver.resolved.names = names.map(|name| unescape(name.text)).collect();
     for (name, members) in &grammar.sets {
         resolver
             .sets
@@ -270,6 +285,13 @@ impl<'a> Resolver<'a> {
             return Ok(Term::Leaf(Leaf::Definition(definition)));
         }
         let mut sides = names.map(|name| name.map_or(Side::Any, |name| self.side(&name)));
+        for (side, name) in sides.iter().zip(names) {
+            if let (&Side::Symbol(symbol), Some(name)) = (side, name)
+                && !self.declared.contains(&symbol)
+            {
+                self.resolved.undeclared.entry(symbol).or_insert(name);
+            }
+        }
         if let [Side::Symbol(upper), Side::Symbol(lower)] = &mut sides {
             if (*upper, *lower) == (Symbol::EPSILON, Symbol::EPSILON) {
                 return Ok(Term::Nothing);

@@ -5,7 +5,8 @@ use super::classes::{EDGE, OTHER, ZERO, label};
 use super::family::{Conflict, ConflictKind};
 use crate::automaton::{Symbol, Symbols, analysis};
 use crate::rules::two_level::{HOLE, Pair};
-use crate::syntax::{Code, Diagnostic, Findings, SourceId, Span};
+use crate::syntax::lexc::invisible_name;
+use crate::syntax::{Code, Diagnostic, Findings, SourceId, Span, closest};
 use crate::xerox::{Environment, Result};
 
 /// Warns of patterns that match nothing and of unresolved conflicts, and lists the resolved ones.
@@ -31,6 +32,11 @@ pub(super) fn report(
             findings.add(Code::UnmatchedPair, span, message);
         }
     }
+    for name in grammar.undeclared.values() {
+        if let Some(warning) = slip(name.text, Span::new(source, name.range()), &grammar.names) {
+            findings.push(warning);
+        }
+    }
     for conflict in conflicts {
         let span = Span::new(source, conflict.parties[1].0.rule.title.range());
         let (message, is_resolved) = describe(conflict, resolves, environment.symbols());
@@ -42,6 +48,27 @@ pub(super) fn report(
         }
     }
     environment.report_findings(findings)
+}
+
+/// A warning if a symbol that the Alphabet lacks has an invisible character, or is nearly a name.
+fn slip(symbol: &str, span: Span, names: &[String]) -> Option<Diagnostic> {
+    /// Shorter names are often a letter apart, as `Vx` and `Vy` are.
+    const TELLING_LENGTH: usize = 3;
+    if let Some(name) = symbol.chars().find_map(invisible_name) {
+        let message = format!("a {name} was read as a symbol or as part of one");
+        return Some(Diagnostic::warning(Code::InvisibleCharacter, message).at(span));
+    }
+    let is_telling = symbol.chars().count() >= TELLING_LENGTH && !symbol.contains('%');
+    let meant = closest(symbol, names).filter(|_| is_telling)?;
+    let message = format!(
+        "`{symbol}` is no set, definition or symbol of the Alphabet, so it is a new symbol"
+    );
+    let warning = Diagnostic::warning(Code::MisspeltName, message).at(span);
+    Some(if meant == symbol {
+        warning.note("it is defined only later")
+    } else {
+        warning.suggest(meant)
+    })
 }
 
 /// The message for a conflict, and whether it was resolved.
