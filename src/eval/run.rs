@@ -11,6 +11,9 @@ use crate::syntax::{Code, Diagnostic, SourceId, Span};
 /// How many further syntax errors are reported after the one that stops a script.
 const LATER_ERRORS_SHOWN: usize = 20;
 
+/// How Unix and Windows alike end the message for a file that does not exist.
+const NOT_FOUND: &str = "(os error 2)";
+
 /// How a run ended. Errors have already gone to the sink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
@@ -248,7 +251,9 @@ impl Session {
             // The rest of the script may still have files to write.
             Err(error) if error.is_output_closed() => {}
             Err(mut error) => {
-                if error.code() == Code::Read && self.variables.quit_on_fail {
+                let is_missing_file =
+                    error.code() == Code::Read && error.message().ends_with(NOT_FOUND);
+                if is_missing_file && self.variables.quit_on_fail {
                     error =
                         error.note("to go on after an error, as foma does, `set quit-on-fail OFF`");
                 }

@@ -8,7 +8,6 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read};
-use std::path::Path;
 
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter, memmem, memrchr2};
@@ -59,13 +58,6 @@ impl fmt::Display for Notice {
         }
         write!(f, "if that is wrong, save the file as UTF-8")
     }
-}
-
-/// Reads and decodes a file.
-pub fn read(path: &Path) -> io::Result<Decoded> {
-    let size = std::fs::metadata(path)?.len();
-    limits::reserve(usize::try_from(size).unwrap_or(usize::MAX));
-    decode(std::fs::read(path)?)
 }
 
 /// Decodes the whole of a file. Clean UTF-8 is not copied. Data that is not text is refused.
