@@ -15,6 +15,9 @@ pub(super) type Alphabet = IndexSet<Sound, FxBuildHasher>;
 /// A process that may need more arcs than this waits for a lexicon, unless it is asked for.
 const MOST_ARCS: usize = 1 << 20;
 
+/// The same for a schema, each of whose arcs costs more to make.
+const MOST_SCHEMA_ARCS: usize = 1 << 17;
+
 /// One step of a derivation.
 #[derive(Clone, Debug)]
 pub enum Process {
@@ -51,7 +54,7 @@ impl Process {
         match self {
             Process::Rule(_) => false,
             Process::Search(search) => search.declared_size() > MOST_ARCS,
-            Process::Schema(schema) => schema.declared_size() > MOST_ARCS,
+            Process::Schema(schema) => schema.declared_size() > MOST_SCHEMA_ARCS,
         }
     }
 
@@ -144,7 +147,7 @@ impl Process {
             Process::Rule(rule) => rule.close(&mut alphabet),
             Process::Search(search) => search.close(&mut alphabet),
             Process::Schema(schema) => {
-                let rule = schema.close(&mut alphabet);
+                let rule = schema.rule_with_results(&mut alphabet);
                 return Process::Rule(Arc::new(rule)).compile(alphabet);
             }
         }

@@ -11,6 +11,8 @@ const SEGMENT_HEADINGS: &[&str] = &[
     "ipa", "seg", "symbol", "phon", "sound", "char", "letter", "grapheme",
 ];
 const FEATURE_HEADING: &str = "feat";
+/// Headings that mark the column of segments wherever it stands.
+const SEGMENT_COLUMNS: &[&str] = &["ipa", "segment", "symbol", "phoneme"];
 /// The column of segments in PHOIBLE's table of inventories, which starts with other columns.
 const PHONEME_HEADING: &str = "Phoneme";
 /// Columns that describe a segment without being features of it, in lower case.
@@ -30,6 +32,7 @@ const DESCRIPTIONS: &[&str] = &[
     "notes",
     "comment",
     "comments",
+    "remarks",
 ];
 /// With this many segments, a column in which all differ is a description too.
 const FEWEST_TO_IDENTIFY: usize = 12;
@@ -70,36 +73,35 @@ impl FeatureTable {
             let message = "it needs a row of names, a column of names, and values beside them";
             return Err(Error::File(message.to_owned()));
         }
-        let phonemes = header.iter().position(|&name| name == PHONEME_HEADING);
-        let first = phonemes.unwrap_or(0);
+        let columns = columns(&header);
         let row = |row: usize| -> Vec<Cell> {
-            let cells = rows[row].cells().skip(first);
+            let cells = columns.iter().map(|&column| rows[row].cell(column));
             cells.map(|cell| (cell, rows[row].line)).collect()
         };
-        let column = |column: usize| -> Vec<Cell> {
+        let column = |&column: &usize| -> Vec<Cell> {
             (rows.iter().map(|row| (row.cell(column), row.line))).collect()
         };
-        let (across, down) = (row(0), column(first));
+        let (across, down) = (row(0), column(&columns[0]));
         if let Some(index) = across[1..].iter().position(|(name, _)| name.is_empty()) {
-            let message = format!("column {} has no name", first + index + 2);
+            let message = format!("column {} has no name", columns[index + 1] + 1);
             return Err(fault(rows[0].line, message));
         }
         if let Some((_, line)) = down[1..].iter().find(|(name, _)| name.is_empty()) {
             return Err(fault(*line, "this row has no name".to_owned()));
         }
-        let in_rows = has_segments_in_rows(header[first], &across[1..], &down[1..], known);
+        let in_rows = has_segments_in_rows(across[0].0, &across[1..], &down[1..], known);
         let mut table = FeatureTable {
             is_guess: in_rows.is_none(),
             notices: cells.notice.iter().cloned().collect(),
             ..FeatureTable::default()
         };
-        if first > 0 {
+        if columns.len() < header.len() {
             let notice = format!("the columns before `{PHONEME_HEADING}` were skipped");
             table.notices.push(notice);
         }
         match in_rows {
             Some(false) => table.fill(&across[1..], (1..rows.len()).map(row))?,
-            _ => table.fill(&down[1..], (first + 1..header.len()).map(column))?,
+            _ => table.fill(&down[1..], columns[1..].iter().map(column))?,
         }
         Ok(table)
     }
@@ -166,6 +168,15 @@ impl FeatureTable {
         let has_named_values = !has_signs
             && (cells.iter()).any(|(cell, _)| !BLANKS.contains(cell) && !is_sign_like(cell));
         let own = (!has_named_values).then(|| self.positions.insert_full(name.to_owned()).0);
+        if let Some((cell, _)) = cells
+            .iter()
+            .find(|(cell, _)| has_named_values && !BLANKS.contains(cell))
+        {
+            let example = format!("[{name}={}]", as_name(cell).replace(',', ""));
+            self.notices.push(format!(
+                "`{name}` is read as a feature with named values, as in `{example}`"
+            ));
+        }
         for (&(cell, line), bundle) in cells.iter().zip(bundles) {
             let named = match (cell, own) {
                 ("+" | "-", Some(own)) => {
@@ -188,6 +199,19 @@ impl FeatureTable {
         }
         Ok(())
     }
+}
+
+/// The columns that are read, with the one that holds the names of the rows first.
+fn columns(header: &[&str]) -> Vec<usize> {
+    let holds_segments = |name: &&str| SEGMENT_COLUMNS.contains(&name.to_lowercase().as_str());
+    let names = header.iter().position(holds_segments).unwrap_or(0);
+    let start = if header[names] == PHONEME_HEADING {
+        names
+    } else {
+        0
+    };
+    let others = (start..header.len()).filter(|&column| column != names);
+    [names].into_iter().chain(others).collect()
 }
 
 /// A heading or a value as a matrix can write it.

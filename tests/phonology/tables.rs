@@ -30,7 +30,13 @@ fn contours_named_values_and_descriptions_are_read() {
     let run = read_table(table, script);
     assert!(run.stderr.contains("`GlyphID` was skipped"), "{run:?}");
     assert!(run.stderr.contains("write `[nasal=+-]`"), "{run:?}");
+    assert!(run.stderr.contains("as in `[place=lips]`"), "{run:?}");
     run.success();
+    read_table(
+        "syl,name,IPA,voice\n+,ah,a,+\n-,tee,t,-\n",
+        "assert [+syl +voice] == a ;",
+    )
+    .success();
     assert_fails(
         read_table("ipa,syl,voice\na,1,1\nt,0,0\n", ""),
         "but found `1`",

@@ -93,12 +93,17 @@ impl Inventory {
     }
 
     /// The segment in `required` that is nearer to a bundle than any other is, provided that the two
-    /// differ in no more than one feature, or a quarter of those that the bundle has.
+    /// differ in no more than one feature, or a quarter of those that the bundle has, up to three.
     pub fn nearest(&self, bundle: &Bundle, required: &Matrix, original: &Sound) -> Option<Symbol> {
         /// The distance between `+` and `-`.
         const ONE_FEATURE: u32 = 2;
+        /// In a published table, four features can turn a nasal into a glottal stop.
+        const FURTHEST: u32 = 3 * ONE_FEATURE;
         let feature_count = bundle.distance(&Bundle::default());
-        let mut best = (ONE_FEATURE.max(ONE_FEATURE * feature_count / 4), None);
+        let mut best = (
+            (ONE_FEATURE * feature_count / 4).clamp(ONE_FEATURE, FURTHEST),
+            None,
+        );
         let mut is_tied = false;
         for candidate in self.names.keys().filter(|other| required.matches(other)) {
             let distance = candidate.distance(bundle);

@@ -128,22 +128,35 @@ impl Schema {
     /// The rule for words over `alphabet`.
     pub(super) fn rule_for(&self, alphabet: &Alphabet) -> Rule {
         match self.manner.mode.reads_output() {
-            true => self.close(&mut alphabet.clone()),
+            true => self.close(&mut alphabet.clone(), usize::MAX),
             false => self.instantiate(alphabet),
         }
     }
 
+    /// The rule for `alphabet`, to which its own results are added if they are not too many.
+    pub(super) fn rule_with_results(&self, alphabet: &mut Alphabet) -> Rule {
+        /// Over a universal table, a group makes ten times as many bundles as there are segments.
+        const MOST_RESULTS: usize = 1 << 12;
+        /// Under `INR \ TRM`, the results of results are exponentially many, and pair with each other.
+        const MOST_SEARCH_RESULTS: usize = 1 << 6;
+        let most_added = if self.is_search() { MOST_SEARCH_RESULTS } else { MOST_RESULTS };
+        let known = alphabet.len();
+        let rule = self.close(alphabet, known + most_added);
+        if alphabet.len() <= known + most_added {
+            return rule;
+        }
+        alphabet.truncate(known);
+        self.rule_for(alphabet)
+    }
+
     /// Adds to `alphabet` all that the rule makes of it, again and again, and gives the rule for that.
-    /// A search is not closed: its results' results can be exponentially many.
-    pub(super) fn close(&self, alphabet: &mut Alphabet) -> Rule {
+    /// It gives up once there are more than `most` sounds.
+    fn close(&self, alphabet: &mut Alphabet, most: usize) -> Rule {
         loop {
             let (rule, known) = (self.instantiate(alphabet), alphabet.len());
-            if self.is_search() {
-                return rule;
-            }
             alphabet.extend(rule.literals().cloned());
-            rule.close(alphabet);
-            if alphabet.len() == known {
+            rule.add_results(alphabet);
+            if alphabet.len() == known || alphabet.len() > most {
                 return rule;
             }
         }

@@ -92,7 +92,10 @@ pub(super) fn matrix(text: &str, span: Span) -> Result<Matrix, Diagnostic> {
                 format!("expected a sign and a feature, found `{entry}`"),
             )
             .at(span)
-            .note("a matrix is written `[+syl -high]`, with no space after a sign")
+            .note(match entry.starts_with(char::is_alphabetic) {
+                    true => "each feature has a sign, and a blank in its name is written `_`, as in `[+delayed_release]`",
+                    false => "a matrix is written `[+syl -high]`, with no space after a sign",
+                })
         })?;
         Ok(Feature {
             value,
