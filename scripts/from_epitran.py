@@ -140,7 +140,7 @@ def main() -> None:
             return
         data = Path(str(importlib.import_module("epitran").__file__)).parent / "data"
         tally: Counter[str] = Counter()
-        for path in options.files or sorted([*data.glob("pre/*.txt"), *data.glob("post/*.txt")]):
+        for path in options.files or sorted([*data.glob("pre/*"), *data.glob("post/*")]):
             compare(path, options, tally)
     except (Unsupported, OSError, ImportError) as error:
         sys.exit(f"error: {error}")

@@ -197,6 +197,11 @@ impl Declarations for Checker<'_> {
         self.run.features.contains_key(name)
     }
 
+    fn is_boundary(&self, name: &str) -> bool {
+        // Any symbol that the script has spelled out may be one.
+        self.run.symbols.get(name).is_some()
+    }
+
     fn has_segments(&self) -> bool {
         !self.run.segments.is_empty()
     }

@@ -3,11 +3,16 @@
 use indexmap::IndexSet;
 
 use crate::syntax::script::phonology::{FeatureValue, Matrix, Subrule};
-use crate::syntax::script::{Binary, Expr, ExprKind, is_variable};
+use crate::syntax::script::{Binary, Expr, ExprKind, SUPERSCRIPTS, Unary, is_variable};
 use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Keyboard characters, and the IPA letters that published tables have in their place.
 const LOOKALIKES: [(char, &str); 4] = [('g', "ɡ"), (':', "ː"), ('\'', "ʼ"), ('?', "ʔ")];
+
+const COUNTS: &str =
+    "counts are written `₀`, `₁` and `₁²`, the subscript first; any number is also `*`";
+const TERMS: &str =
+    "to move, copy or compare segments, use numbered terms: `1:[+syl] 2:[-syl] -> 2 1`";
 
 /// What is declared where a rule stands.
 pub trait Declarations {
@@ -19,6 +24,8 @@ pub trait Declarations {
     fn is_segment(&self, name: &str) -> bool;
     /// Whether a feature or a group has this name.
     fn is_feature(&self, name: &str) -> bool;
+    /// Whether a boundary has this name.
+    fn is_boundary(&self, name: &str) -> bool;
     /// Whether any segment is declared.
     fn has_segments(&self) -> bool;
     /// False if the matrix is known to match no segment.
@@ -90,7 +97,8 @@ impl Finder<'_> {
                 ExprKind::Name(name) if self.text(expr) == &**name => self.name(name),
                 ExprKind::String(text) => string(text),
                 ExprKind::Matrix(matrix) if is_matched => self.matrix(matrix),
-                ExprKind::Concat(factors) => self.zero_for_subscript(factors),
+                ExprKind::Concat(factors) => self.false_count(factors),
+                ExprKind::Unary(Unary::Plus, _) => self.plus_for_boundary(expr),
                 _ => None,
             };
             if let Some((message, note)) = slip {
@@ -98,6 +106,7 @@ impl Finder<'_> {
             }
         }
         self.class_in_change(subrule);
+        self.indices(subrule);
         self.parallel_unions(subrule);
     }
 
@@ -112,13 +121,21 @@ impl Finder<'_> {
         let has_segments = self.declared.has_segments();
         let note = if let Some(class) = class {
             format!("for repetition, write `{class}₀`, `{class}₁`, `{class}*` or `{class}+`")
+        } else if self
+            .declared
+            .is_defined(name.trim_end_matches(SUPERSCRIPTS))
+        {
+            COUNTS.to_owned()
+        } else if name == "σ" && has_segments {
+            "rules know no syllables: mark their edges with a `boundary`, or spell the context out"
+                .to_owned()
         } else if let Some(pieces) = self.pieces(name) {
             format!("for a sequence, write `{}`", pieces.join(" "))
         } else if is_feature(name) || name.strip_prefix(is_variable).is_some_and(is_feature) {
             "in a matrix, every feature has `+`, `-`, `0` or a Greek letter before it".to_owned()
         } else if let Some(meant) = lookalike(name, |name| self.declared.is_segment(name)) {
             format!("the declared segment is `{meant}`, which is spelled with other characters")
-        } else if name == "Ø" && has_segments {
+        } else if matches!(name, "Ø" | "ø") && has_segments {
             "the empty string is `0` or `∅`".to_owned()
         } else if matches!(name, "C" | "V") && has_segments {
             format!("for a class, define it first: `define {name} [...] ;`")
@@ -162,18 +179,66 @@ impl Finder<'_> {
         })
     }
 
-    fn zero_for_subscript(&self, factors: &[Expr]) -> Option<Slip> {
-        let is_slip = |pair: &[Expr]| {
+    /// `[-syl]0` or `[-syl]²`.
+    fn false_count(&self, factors: &[Expr]) -> Option<Slip> {
+        let is_slip = |pair: &&[Expr]| {
             pair[0].span.range().end == pair[1].span.range().start
                 && matches!(pair[0].kind, ExprKind::Matrix(_))
-                && self.text(&pair[1]) == "0"
+                && (self.text(&pair[1]) == "0" || self.text(&pair[1]).starts_with(SUPERSCRIPTS))
         };
-        factors.windows(2).any(is_slip).then(|| {
+        let count = self.text(&factors.windows(2).find(is_slip)?[1]);
+        Some((
+            format!("the `{count}` after a matrix is not a subscript, so it is no count"),
+            COUNTS.to_owned(),
+        ))
+    }
+
+    /// `t + s`.
+    fn plus_for_boundary(&self, expr: &Expr) -> Option<Slip> {
+        (self.text(expr).ends_with(" +") && self.declared.is_boundary("+")).then(|| {
             (
-                "a `0` after a matrix is the empty string, not a subscript".to_owned(),
-                "for any number of such segments, write `₀` or `*`".to_owned(),
+                "this `+` repeats what comes before it".to_owned(),
+                "the boundary is written `\"+\"`".to_owned(),
             )
         })
+    }
+
+    /// `V₁ C₂ -> C₂ V₁`, `C₁ -> 0 / _ C₁`, or `V C -> 2 1`.
+    fn indices(&mut self, subrule: &Subrule) {
+        let (target, change) = (subrule.target.factors(), subrule.change.factors());
+        let contexts = subrule
+            .left
+            .iter()
+            .chain(&subrule.right)
+            .flat_map(Expr::factors);
+        let is_index = |other: &&Expr| {
+            self.text(other).ends_with(['₁', '₂', '₃', '₄'])
+                && matches!(other.kind, ExprKind::Repeat(..))
+                && target
+                    .iter()
+                    .any(|read| self.text(read) == self.text(other))
+        };
+        let is_position = |factor: &Expr| {
+            self.text(factor)
+                .parse()
+                .is_ok_and(|number: usize| (1..=target.len()).contains(&number))
+        };
+        if let Some(repeated) = change.iter().chain(contexts).find(is_index) {
+            let message = "a subscript is a least count, not an index, so this need not be what the target matched";
+            self.report(
+                repeated,
+                Diagnostic::warning(Code::RuleNotation, message),
+                TERMS,
+            );
+        } else if change.len() > 1 && change.iter().all(is_position) && subrule.terms().is_empty() {
+            let message =
+                "the target has no numbered terms, so these digits are written as symbols";
+            self.report(
+                &subrule.change,
+                Diagnostic::hint(Code::RuleNotation, message),
+                TERMS,
+            );
+        }
     }
 
     /// `[+syl] [-syl] -> [-syl] [+syl]`, or `C -> C C`.
@@ -201,8 +266,11 @@ impl Finder<'_> {
                 "in a change, `{}` {effect}; it does not stand for what the target matched",
                 self.text(written)
             );
-            let note = "to move or copy a segment, use numbered terms: `1:[+syl] 2:[-syl] -> 2 1`";
-            self.report(written, Diagnostic::hint(Code::RuleNotation, message), note);
+            self.report(
+                written,
+                Diagnostic::hint(Code::RuleNotation, message),
+                TERMS,
+            );
         }
     }
 

@@ -2,7 +2,8 @@
 
 use crate::commands::{SEGMENTS, assert_fails, run};
 
-const CLASSES: &str = "define V [+syl] ;\ndefine C [-syl] ;\ngroup both syl voice ;\n";
+const CLASSES: &str =
+    "define V [+syl] ;\ndefine C [-syl] ;\ngroup both syl voice ;\nboundary \"+\" ;\n";
 
 #[test]
 fn likely_slips_are_pointed_out() {
@@ -16,6 +17,12 @@ fn likely_slips_are_pointed_out() {
         ),
         ("t -> d / _ {a t}", "braces without a comma hold a string"),
         ("t -> d / _ [voice]", "every feature has `+`"),
+        ("t -> d / _ C² a", "the subscript first"),
+        ("t -> d / _ [-syl]² a", "not a subscript"),
+        ("t -> d / _ a + a", "the boundary is written"),
+        ("V₁ C₂ -> C₂ V₁", "not an index"),
+        ("C₁ -> 0 / _ C₁", "not an index"),
+        ("V C -> 2 1", "written as symbols"),
         ("t -> Ø", "the empty string is `0` or `∅`"),
         ("[+syl] [-syl] -> [-syl] [+syl]", "use numbered terms"),
         ("C -> C C", "writes any member of the class"),
@@ -48,6 +55,8 @@ fn right_notation_draws_no_message() {
 fn what_has_no_meaning_is_refused() {
     for (statement, message) in [
         ("rule R: {t, d} -> {a, t, d} ;", "this list has 3 members"),
+        ("rule R: t, -> d ;", "unexpected `,`"),
+        ("rule R: t -> d , a -> t ;", "already has an arrow"),
         ("rule R: t -> d / _ a , t ;", "alternatives go in braces"),
         ("rule R: t -> d / _ C₂¹ ;", "less than the subscript"),
         ("rule R: 1:C+ -> 1 1 ;", "its strings must be listed"),

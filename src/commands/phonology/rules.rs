@@ -59,6 +59,10 @@ impl Declarations for Declared<'_> {
         !self.1.positions(name).is_empty()
     }
 
+    fn is_boundary(&self, name: &str) -> bool {
+        (self.0.symbols.get(name)).is_some_and(|symbol| self.1.boundaries().contains(&symbol))
+    }
+
     fn has_segments(&self) -> bool {
         self.1.segments().next().is_some()
     }

@@ -139,7 +139,11 @@ impl Schema {
         const MOST_RESULTS: usize = 1 << 12;
         /// Under `INR \ TRM`, the results of results are exponentially many, and pair with each other.
         const MOST_SEARCH_RESULTS: usize = 1 << 6;
-        let most_added = if self.is_search() { MOST_SEARCH_RESULTS } else { MOST_RESULTS };
+        let most_added = if self.is_search() {
+            MOST_SEARCH_RESULTS
+        } else {
+            MOST_RESULTS
+        };
         let known = alphabet.len();
         let rule = self.close(alphabet, known + most_added);
         if alphabet.len() <= known + most_added {

@@ -25,6 +25,7 @@ pub use roles::{
 };
 pub use rule::parse_rule;
 pub use search::parse_search;
+pub use textbook::SUPERSCRIPTS;
 pub use token::is_reserved;
 pub use tree::*;
 

@@ -119,7 +119,7 @@ fn part(lexemes: &[Lexeme]) -> Part<'_> {
 
 /// The subrules that one arrow stands for.
 fn subrules(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Vec<Subrule>, Diagnostic> {
-    let lacks = |message: &str, part: &[Lexeme]| {
+    let fault = |message: &str, part: &[Lexeme]| {
         let whole = nodes
             .span_of(part[0])
             .to(nodes.span_of(part[part.len() - 1]));
@@ -127,7 +127,11 @@ fn subrules(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Vec<Subrule>, Diagnosti
     };
     let (target, rest) = split_once(lexemes, ARROW)
         .or_else(|| split_once(lexemes, Token::Boolean(Binary::Implies)))
-        .ok_or_else(|| lacks("this rule has no `->`", lexemes).note(FORM))?;
+        .ok_or_else(|| fault("this rule has no `->`", lexemes).note(FORM))?;
+    if let Some((before, _)) = split_once(rest, ARROW) {
+        let note = "`,,` joins subrules; corresponding lists are written `{p, t} -> {b, d}`";
+        return Err(fault("this subrule already has an arrow", &[part(before).1]).note(note));
+    }
     let Some((change, contexts)) = split_once(rest, Token::Environment) else {
         let nothing = (&[][..], part(rest).1);
         let found = corresponding(nodes, [part(target), part(rest), nothing, nothing]);
@@ -151,7 +155,7 @@ fn subrules(nodes: &Nodes, lexemes: &[Lexeme]) -> Result<Vec<Subrule>, Diagnosti
         let (left, right) = split_once(context, Token::Place).ok_or_else(|| {
             let is_only = context.len() == contexts.len();
             let several = "a comma separates whole contexts, as in `_ i , _ e`; alternatives go in braces: `_ {i, e}`";
-            lacks("this context has no `_`", context).note(if is_only { FORM } else { several })
+            fault("this context has no `_`", context).note(if is_only { FORM } else { several })
         })?;
         found.extend(corresponding(
             nodes,

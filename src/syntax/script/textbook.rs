@@ -9,7 +9,8 @@ use super::tree::{Binary, Constant, Expr, ExprKind};
 use crate::syntax::{Code, Diagnostic, closest};
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+/// The digits of the most in `C₁²`.
+pub const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Lists are expanded recursively, so braces around deeper brackets than this are not one.
 const MAX_LIST_DEPTH: usize = 32;
@@ -121,7 +122,7 @@ impl<'a> Listed<'a> {
             ..all[0]
         };
         let bare = split_at_commas(lexemes);
-        if bare.len() > 1 {
+        if bare.len() > 1 && bare.iter().all(|member| !member.is_empty()) {
             return Listed {
                 between: vec![&[], &[]],
                 lists: vec![(bare, spanning(lexemes))],
