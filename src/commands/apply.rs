@@ -184,7 +184,9 @@ fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<
         results,
         weights,
         cut,
-    } = session.machine(direction, session.style())?.apply(word);
+    } = session
+        .machine_for(word, direction, session.style())?
+        .apply(word);
     if let Some(cut) = cut {
         session.notice(cut.notice(word));
     }

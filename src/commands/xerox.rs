@@ -1,6 +1,7 @@
 //! Commands that compile lexc and twolc.
 
 use crate::eval::{Command, Help, Result, Session};
+use crate::phonology::Segmenter;
 use crate::plan::Plan;
 use crate::syntax::statement::Parameter::{Input, Many};
 use crate::syntax::statement::{Arguments, Content, Kind};
@@ -37,6 +38,12 @@ fn read_lexc(session: &mut Session, arguments: &Arguments) -> Result<()> {
         .map(|file| session.read_source(file))
         .collect::<Result<Vec<_>>>()?;
     let options = lexc::Options {
+        spellings: session
+            .phonology
+            .segmenter()
+            .into_iter()
+            .flat_map(Segmenter::spellings)
+            .collect(),
         aligns: session.variables.lexc_align,
         weights: session.variables.lexc_weights
             || session.variables.dialect.has(Difference::LexcHasWeights),

@@ -6,7 +6,9 @@ use super::{Result, Session};
 use crate::automaton::StateId;
 use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::lookup::{Answers, Direction, Machine, ResultFormat, Speller, Style};
+use crate::plan::Plan;
 use crate::syntax::Difference;
+use crate::trace::Narrowing;
 use crate::trace::parse::Prepared;
 
 /// What was prepared last.
@@ -19,6 +21,7 @@ pub struct Lookups {
     pub failures: usize,
     /// The arcs that `inspect net` has taken.
     pub trail: Vec<crate::automaton::Transition>,
+    narrowing: Option<Narrowing>,
     /// The parser of `parse`.
     pub parser: Option<Prepared>,
 }
@@ -26,7 +29,9 @@ pub struct Lookups {
 impl Session {
     /// The results of applying the top network to a word, in [`Session::plain_style`].
     pub fn answers(&mut self, direction: Direction, word: &str) -> Result<Answers> {
-        Ok(self.machine(direction, self.plain_style())?.apply(word))
+        Ok(self
+            .machine_for(word, direction, self.plain_style())?
+            .apply(word))
     }
 
     /// How the variables say that results are spelled.
@@ -66,13 +71,43 @@ impl Session {
     /// The top network, ready to look words up.
     pub fn machine(&mut self, direction: Direction, style: Style) -> Result<Arc<Machine>> {
         let network = self.stack.any_network()?;
+        Ok(self.machine_of(network, direction, style))
+    }
+
+    /// As [`Session::machine`], but it may be right only for `word`.
+    pub fn machine_for(
+        &mut self,
+        word: &str,
+        direction: Direction,
+        style: Style,
+    ) -> Result<Arc<Machine>> {
+        match self.narrowed(word, direction)? {
+            Some(plan) => Ok(self.machine_of(plan.build_any(), direction, style)),
+            None => self.machine(direction, style),
+        }
+    }
+
+    /// What stands in for the top network in looking `word` up, if that is too large to build.
+    pub fn narrowed(&mut self, word: &str, direction: Direction) -> Result<Option<Plan>> {
+        let (top, kept) = (&self.stack.top()?.plan, &mut self.lookups.narrowing);
+        Ok((direction == Direction::Down)
+            .then(|| Narrowing::plan_for(kept, top, word))
+            .flatten())
+    }
+
+    fn machine_of(
+        &mut self,
+        network: AnyNetwork,
+        direction: Direction,
+        style: Style,
+    ) -> Arc<Machine> {
         let slot = &mut self.lookups.machines[usize::from(direction == Direction::Up)];
         slot.take_if(|(earlier, its_style, _)| *its_style != style || !is_same(earlier, &network));
         let (_, _, machine) = slot.get_or_insert_with(|| {
             let machine = Machine::of(&network, &self.symbols, direction, style);
             (network, style, Arc::new(machine))
         });
-        Ok(Arc::clone(machine))
+        Arc::clone(machine)
     }
 
     /// The top network, ready for approximate matching.

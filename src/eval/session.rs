@@ -155,10 +155,11 @@ impl Session {
 
     /// Builds a network, puts it in the place of the top `count` and reports its size. A value
     /// that stands for several rules, such as a two-level grammar, is left unbuilt, and so is
-    /// a large cascade that `parse` can interpret.
+    /// a large cascade that `parse` can interpret, or that is built for each word.
     pub fn replace(&mut self, count: usize, entry: impl Into<Entry>) -> Result<()> {
         let entry = entry.into();
-        let may_defer = entry.plan.is_step() || entry.plan.is_parsable();
+        let may_defer =
+            entry.plan.is_step() || entry.plan.is_parsable() || entry.plan.large_rules().is_some();
         self.place(count, entry, may_defer)
     }
 

@@ -53,8 +53,12 @@ impl Process {
     pub fn is_large(&self) -> bool {
         match self {
             Process::Rule(_) => false,
-            Process::Search(search) => search.declared_size() > MOST_ARCS,
-            Process::Schema(schema) => schema.declared_size() > MOST_SCHEMA_ARCS,
+            Process::Search(search) => {
+                *search.size.get_or_init(|| search.declared_size()) > MOST_ARCS
+            }
+            Process::Schema(schema) => {
+                *schema.size.get_or_init(|| schema.declared_size()) > MOST_SCHEMA_ARCS
+            }
         }
     }
 

@@ -78,6 +78,13 @@ impl Plan {
             && matches!(self.lexicon_and_rules(), (Some(_), steps) if steps.iter().all(is_rule))
     }
 
+    /// The rules of a cascade that has nothing else, and is unbuilt because one of them is large.
+    pub fn large_rules(&self) -> Option<Vec<Arc<Process>>> {
+        let leaves = self.built_any().is_none().then(|| self.leaves())?;
+        let rules: Vec<Arc<Process>> = leaves.iter().map(Plan::process).collect::<Option<_>>()?;
+        rules.iter().any(|rule| rule.is_large()).then_some(rules)
+    }
+
     /// The first member of a cascade, unless that is a rule, and the steps after it. A member that is
     /// a cascade without rules is a lexicon as a whole.
     pub fn lexicon_and_rules(&self) -> (Option<Plan>, Vec<Plan>) {

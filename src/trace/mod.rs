@@ -7,6 +7,7 @@
 mod cascade;
 mod layout;
 mod loss;
+mod narrowing;
 pub mod parse;
 mod path;
 mod rows;
@@ -15,6 +16,7 @@ mod why;
 
 use cascade::Cascade;
 pub use layout::{Format, side_by_side};
+pub use narrowing::Narrowing;
 use path::PathFinder;
 pub use rows::{Derivation, Effect, Loss, Row, Traced};
 pub use strata::Stratum;

@@ -148,34 +148,33 @@ impl Prepared {
         }
     }
 
-    /// Splits a word as `apply up` does, but knows every unnamed bundle.
     fn sounds(&self, word: &str) -> Vec<Sound> {
-        let word = self
-            .tokenizer
-            .respell(word)
-            .unwrap_or_else(|| word.to_owned());
-        let mut sounds = Vec::new();
-        let mut push_plain = |text: &str, unnamed: Option<Sound>| {
-            sounds.extend(
-                self.tokenizer
-                    .split(text)
-                    .into_iter()
-                    .map(|(symbol, spelling)| match symbol {
-                        Symbol::UNKNOWN => Sound::Named(self.inventory.symbols().intern(spelling)),
-                        _ => Sound::Named(symbol),
-                    }),
-            );
+        sounds(&self.tokenizer, &self.inventory, word)
+    }
+}
+
+/// Splits a word as `apply` does, but knows every unnamed bundle.
+pub(super) fn sounds(tokenizer: &Tokenizer, inventory: &Inventory, word: &str) -> Vec<Sound> {
+    let word = tokenizer.respell(word).unwrap_or_else(|| word.to_owned());
+    let mut sounds = Vec::new();
+    let mut push_plain =
+        |text: &str, unnamed: Option<Sound>| {
+            sounds.extend(tokenizer.split(text).into_iter().map(
+                |(symbol, spelling)| match symbol {
+                    Symbol::UNKNOWN => Sound::Named(inventory.symbols().intern(spelling)),
+                    _ => Sound::Named(symbol),
+                },
+            ));
             sounds.extend(unnamed);
         };
-        for piece in word.split_inclusive('}') {
-            let unnamed = piece
-                .rfind('{')
-                .and_then(|start| Some((start, self.inventory.read_unnamed(&piece[start..])?)));
-            match unnamed {
-                Some((start, sound)) => push_plain(&piece[..start], Some(sound)),
-                None => push_plain(piece, None),
-            }
+    for piece in word.split_inclusive('}') {
+        let unnamed = piece
+            .rfind('{')
+            .and_then(|start| Some((start, inventory.read_unnamed(&piece[start..])?)));
+        match unnamed {
+            Some((start, sound)) => push_plain(&piece[..start], Some(sound)),
+            None => push_plain(piece, None),
         }
-        sounds
     }
+    sounds
 }

@@ -145,3 +145,30 @@ fn the_tutorial_and_common_rules_are_right_over_panphon() {
                  assert down tad̪ -> tat̪\nassert down ad͡ʒ -> at͡ʃ\nassert down pɐ -> pɐː";
     read_table(&table, rules).success();
 }
+
+#[test]
+fn segments_are_found_in_lexc_and_word_lists_in_any_normal_form() {
+    let folder = tempfile::tempdir().expect("a folder can be made");
+    let words = ["taːt", "t\u{35C}s\u{E3}", "t\u{361}sa\u{303}ːx"];
+    let lexicon = format!("LEXICON Root\n{} # ;\n", words.join(" # ;\n"));
+    for (name, text) in [("words.txt", words.join("\n")), ("words.lexc", lexicon)] {
+        std::fs::write(folder.path().join(name), text).expect("the file can be written");
+    }
+    let script = "segment t t\u{361}s [-syl] ;\nsegment a aː a\u{303} \u{E3}ː [+syl] ;\n\
+                  define Words t aː t | t\u{361}s [a\u{303} | \u{E3}ː x] ;\n\
+                  assert @txt\"words.txt\" == Words ;\nread lexc words.lexc\ndefine Read\nassert Read == Words ;\n";
+    let run = crate::common::sandhi(folder.path(), &["-q"], script);
+    assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn a_rule_that_is_too_large_to_build_is_built_for_each_word() {
+    let consonants: String = (0..3000).map(|number| format!("c{number},-\n")).collect();
+    let script = "rule Degeminate: 1:[-syl] -> 0 / _ 1 ;\nrule Swap: 1:a 2:[-syl] -> 2 1 ;\nregex Degeminate .o. Swap ;\n\
+                  assert down c7c7c71 -> c7c71\nassert down zac2999 -> zc2999a\ntrace down ac1c1\ntrace why Swap c1";
+    assert_eq!(
+        read_table(&format!("ipa,syl\na,+\n{consonants}"), script).success(),
+        "upper       ac1c1\nDegeminate  ac1\nSwap        c1a\nlower       c1a\n\
+         Swap does not apply to c1: nothing in it matches the target.\n"
+    );
+}

@@ -6,6 +6,7 @@ use crate::eval::phonology::inventory;
 use crate::eval::{Result, Session};
 use crate::lookup::{Answers, Direction, Style};
 use crate::phonology::{Analyses, DepthLoss, Options};
+use crate::plan::Plan;
 use crate::syntax::statement::{Arguments, Kind};
 use crate::trace::parse::Prepared;
 use crate::trace::{self, Stratum, Subject, Traced};
@@ -21,7 +22,7 @@ fn results(session: &mut Session, word: &str, direction: Direction) -> Result<Ve
     };
     let Answers {
         mut results, cut, ..
-    } = session.machine(direction, style)?.apply(word);
+    } = session.machine_for(word, direction, style)?.apply(word);
     if cut.is_some() && results.len() > TRACED_OF_ENDLESS {
         results.truncate(TRACED_OF_ENDLESS);
         session.notice(format!(
@@ -32,9 +33,9 @@ fn results(session: &mut Session, word: &str, direction: Direction) -> Result<Ve
     Ok(results)
 }
 
-fn subject(session: &Session) -> Result<Subject<'_>> {
+fn subject<'a>(session: &'a Session, narrowed: Option<&'a Plan>) -> Result<Subject<'a>> {
     Ok(Subject {
-        plan: &session.stack.top()?.plan,
+        plan: narrowed.unwrap_or(&session.stack.top()?.plan),
         symbols: &session.symbols,
         sources: &session.sources,
         strata: &session.phonology.strata,
@@ -45,7 +46,20 @@ fn subject(session: &Session) -> Result<Subject<'_>> {
 
 fn traced(session: &mut Session, word: &str, direction: Direction) -> Result<Traced> {
     let results = results(session, word, direction)?;
-    trace::trace(&subject(session)?, word, &results, direction)
+    let narrowed = session.narrowed(word, direction)?;
+    let mut traced = trace::trace(
+        &subject(session, narrowed.as_ref())?,
+        word,
+        &results,
+        direction,
+    )?;
+    if let (Some(_), Traced::Derivations(derivations)) = (narrowed, &mut traced) {
+        // The user did not write the first step.
+        derivations
+            .iter_mut()
+            .for_each(|derivation| _ = derivation.rows.remove(0));
+    }
+    Ok(traced)
 }
 
 /// The derivation tables of a word.
@@ -67,7 +81,13 @@ pub(super) fn table(session: &mut Session, arguments: &Arguments) -> Result<()> 
 pub(super) fn why(session: &mut Session, arguments: &Arguments) -> Result<()> {
     let (rule, word) = (arguments.one(Kind::Name), &arguments.one(Kind::Word).text);
     let results = results(session, word, Direction::Down)?;
-    let report = trace::why(&subject(session)?, &rule.text, word, &results)?;
+    let narrowed = session.narrowed(word, Direction::Down)?;
+    let report = trace::why(
+        &subject(session, narrowed.as_ref())?,
+        &rule.text,
+        word,
+        &results,
+    )?;
     Ok(session.out().write_all(report.as_bytes())?)
 }
 

@@ -107,7 +107,7 @@ fn define(
             name.text,
             schema.declared_instances()
         );
-        let note = "it is built when it is used; after a lexicon or an `inventory`, only for their segments";
+        let note = "`apply down` and `trace down` build only those for their words; for anything else, give a lexicon or an `inventory`";
         session.warn(
             Diagnostic::hint(Code::Notice, message)
                 .at(name.span)

@@ -10,7 +10,7 @@ mod shape;
 mod terms;
 mod window;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use draft::{ChangeFactor, Draft, Factor};
 pub use shape::Shape;
@@ -29,6 +29,8 @@ pub struct Schema {
     pub(super) inventory: Arc<Inventory>,
     manner: Manner,
     body: Body,
+    /// [`Schema::declared_size`], once it has been asked for.
+    pub(super) size: OnceLock<usize>,
 }
 
 #[derive(Debug)]
@@ -75,6 +77,7 @@ impl RuleBuilder {
                 inventory,
                 manner,
                 body: Body::Rule(ranks),
+                size: OnceLock::new(),
             })),
         }
     }

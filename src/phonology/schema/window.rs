@@ -3,7 +3,7 @@
 //! Such a search is a rewrite rule with an instance for each initiator and each kind of terminator.
 //! Its context is that terminator, with no other between it and the initiator.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -147,6 +147,7 @@ impl WindowSearch {
                 condition,
                 direction: self.direction,
                 output: output.clone(),
+                size: OnceLock::new(),
             }));
         }
         // All initiators are equally long, so `Longest` only makes the first of two that overlap win.
@@ -164,6 +165,7 @@ impl WindowSearch {
             inventory,
             manner,
             body,
+            size: OnceLock::new(),
         }))
     }
 

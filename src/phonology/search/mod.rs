@@ -4,7 +4,7 @@
 mod compile;
 mod compressed;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Bundle, Cause, Inventory, Matrix, Miss, Sound, Value};
 use crate::automaton::Symbol;
@@ -106,6 +106,8 @@ pub struct Search {
     pub condition: Matrix,
     /// As [`Output::evaluate`] takes them.
     pub(super) many_valued: Vec<Bundle>,
+    /// [`Search::declared_size`], once it has been asked for.
+    pub(super) size: OnceLock<usize>,
 }
 
 /// The features that have several positions, as [`Output::evaluate`] takes them.

@@ -31,6 +31,8 @@ pub struct Options {
     pub marks_lexicons: bool,
     /// Whether a gloss such as `"weight: 2"` gives its entry a weight.
     pub weights: bool,
+    /// Texts that stand for one symbol beside those of `Multichar_Symbols`: the declared segments.
+    pub spellings: Vec<(String, Symbol)>,
     /// The faults that are looked for only on request.
     pub checked: Vec<Code>,
     /// The warnings that are errors.
@@ -127,6 +129,9 @@ impl Compiler {
     fn new(environment: &dyn Environment, options: &Options, builds: bool) -> Compiler {
         let (dialect, symbols) = (environment.dialect(), environment.symbols());
         let mut speller = Speller::new(symbols.clone());
+        for (spelling, symbol) in &options.spellings {
+            speller.add_segment(spelling, *symbol);
+        }
         if dialect.has(Difference::LexcZeroNames) {
             speller.add_spelling("@0@", Symbol::EPSILON);
             speller.add_spelling("@_EPSILON_SYMBOL_@", Symbol::EPSILON);

@@ -50,8 +50,15 @@ impl Speller {
 
     /// Makes `name`, if it has several characters, a way to write `symbol`.
     pub(super) fn add_spelling(&mut self, name: &str, symbol: Symbol) {
-        let mut characters = name.chars();
-        let (Some(first), Some(_)) = (characters.next(), characters.next()) else {
+        if name.chars().nth(1).is_some() {
+            self.add_segment(name, symbol);
+        }
+    }
+
+    /// Makes `name` a way to write `symbol`. It may be one character, composed where `symbol` is not.
+    pub(super) fn add_segment(&mut self, name: &str, symbol: Symbol) {
+        // A bare `0` stays epsilon.
+        let Some(first) = name.chars().next().filter(|_| name != "0") else {
             return;
         };
         self.may_start[first as usize % 256] = true;
