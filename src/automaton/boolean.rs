@@ -1,11 +1,13 @@
 //! Intersection and difference: one network keeps or loses paths by what another accepts.
 
-use super::pairs::Pairs;
+use super::frontier::{Construction, Draft, Frontier};
+use super::pairs::{Pair, Pairs};
 use super::{ComposeOptions, Network, Rows, StateId, Symbol, Transition};
 
 /// The first of `arcs` whose label is not before `label`, and those after it.
 #[inline]
-fn skip_to(arcs: &[Transition], label: u64) -> &[Transition] {
+pub(super) fn skip_to(arcs: &[Transition], label: u64) -> &[Transition] {
+    /// The label is usually among the next few, where a scan beats a binary search.
     const NEAR: usize = 4;
     match arcs.iter().take(NEAR).position(|arc| arc.label() >= label) {
         Some(index) => &arcs[index..],
@@ -31,6 +33,40 @@ pub(super) fn matched<'a>(
     })
 }
 
+/// The pairs of states that `expand` leads to, under the sigma of `driver`.
+fn product(
+    driver: &Network,
+    other: &Network,
+    expand: impl Fn(Pair, &mut Draft<Pair>) -> bool + Send + Sync,
+) -> Network {
+    struct Product<F>(Pairs, F);
+    impl<F: Fn(Pair, &mut Draft<Pair>) -> bool + Send + Sync> Construction for Product<F> {
+        type Key = Pair;
+        type Scratch = ();
+
+        fn scratch(&self) {}
+
+        fn state_count(&self) -> usize {
+            self.0.len()
+        }
+
+        fn expand(&self, state: StateId, _: &mut (), out: &mut Draft<Pair>) -> bool {
+            self.1(self.0.get(state), out)
+        }
+
+        fn find(&self, pair: Pair, _: &()) -> Option<StateId> {
+            self.0.find(pair)
+        }
+
+        fn number(&mut self, pair: Pair, _: &()) -> StateId {
+            self.0.number(pair)
+        }
+    }
+    let mut frontier = Frontier::new(Product(Pairs::new(driver, other), expand));
+    frontier.run_while(|_| true);
+    Network::from_rows(frontier.into_rows(), driver.shared_sigma())
+}
+
 impl Network {
     /// Both networks, minimal and over one sigma.
     pub(super) fn deterministic_pair(&self, other: &Network) -> (Network, Network) {
@@ -43,17 +79,17 @@ impl Network {
         if driver.arc_count() / driver.state_count() > other.arc_count() / other.state_count() {
             std::mem::swap(&mut driver, &mut other);
         }
-        let (mut pairs, mut rows) = (Pairs::new(&driver), Rows::default());
-        while let Some(pair) = pairs.next(&rows) {
+        let product = product(&driver, &other, |pair, out| {
             for (arc, target) in matched(driver.arcs(pair.driver), other.arcs(pair.other)) {
                 if let Some(target) = target {
-                    rows.push(arc.to(pairs.number(arc.target, target, 0)));
+                    let target = out.new_target(Pair::new(arc.target, target, 0));
+                    out.push(arc.to(target));
                 }
             }
-            rows.end_sorted_state(driver.is_final(pair.driver) && other.is_final(pair.other));
-        }
-        drop(pairs);
-        Network::from_rows(rows, driver.shared_sigma()).into_minimal()
+            driver.is_final(pair.driver) && other.is_final(pair.other)
+        });
+        drop((driver, other));
+        product.into_minimal()
     }
 
     /// The intersection of any number of networks. For languages that is their composition, which
@@ -92,22 +128,18 @@ impl Network {
     fn unless(
         &self,
         removed: &Network,
-        follow: impl Fn(StateId, &Transition) -> Option<StateId>,
+        follow: impl Fn(StateId, &Transition) -> Option<StateId> + Send + Sync,
     ) -> Network {
-        let (mut pairs, mut rows) = (Pairs::new(self), Rows::default());
-        while let Some(pair) = pairs.next(&rows) {
+        product(self, removed, |pair, out| {
             let state = (pair.other != StateId::NONE).then_some(pair.other);
             for arc in self.arcs(pair.driver) {
-                let target = state
-                    .and_then(|state| follow(state, arc))
-                    .unwrap_or(StateId::NONE);
-                rows.push(arc.to(pairs.number(arc.target, target, 0)));
+                let other = state.and_then(|state| follow(state, arc));
+                let target =
+                    out.new_target(Pair::new(arc.target, other.unwrap_or(StateId::NONE), 0));
+                out.push(arc.to(target));
             }
-            rows.end_sorted_state(
-                self.is_final(pair.driver) && !state.is_some_and(|state| removed.is_final(state)),
-            );
-        }
-        Network::from_rows(rows, self.shared_sigma())
+            self.is_final(pair.driver) && !state.is_some_and(|state| removed.is_final(state))
+        })
     }
 
     /// `~A`. Of a transducer, as in foma, the complement of its upper side.

@@ -8,7 +8,7 @@ const STEPS_OF_STATE: usize = 8;
 
 /// States written in order, each with all its arcs: the storage of a [`Network`], and the
 /// cheapest way to make one.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rows {
     /// State `s` owns `arcs[offsets[s]..offsets[s + 1]]`.
     offsets: Vec<u32>,
@@ -50,6 +50,12 @@ impl Rows {
         self.arcs.extend(arcs);
     }
 
+    /// Adds arcs to the state being written.
+    #[inline]
+    pub fn extend_from_slice(&mut self, arcs: &[Transition]) {
+        self.arcs.extend_from_slice(arcs);
+    }
+
     /// Ends the state being written, sorting its arcs and dropping repeats.
     #[inline]
     pub fn end_state(&mut self, is_final: bool) {
@@ -88,6 +94,16 @@ impl Rows {
         Network::from_rows(self, sigma)
     }
 
+    /// As [`Rows::finish`], for a caller that knows `sigma` to hold every symbol on the arcs.
+    pub fn finish_within(self, sigma: impl IntoIterator<Item = Symbol>) -> Network {
+        Network::from_rows(self, sorted_sigma(sigma))
+    }
+
+    /// Where each state's arcs start, with the end of the last; the arcs; and which states are final.
+    pub fn into_parts(self) -> (Vec<u32>, Vec<Transition>, Vec<bool>) {
+        (self.offsets, self.arcs, self.finals)
+    }
+
     /// The number of states ended so far.
     #[inline]
     pub fn state_count(&self) -> usize {
@@ -99,8 +115,9 @@ impl Rows {
         self.offsets[self.finals.len()] as usize
     }
 
+    /// The arcs of a state that has been ended.
     #[inline]
-    pub(super) fn arcs(&self, state: StateId) -> &[Transition] {
+    pub fn arcs(&self, state: StateId) -> &[Transition] {
         &self.arcs[self.arc_range(state)]
     }
 
@@ -115,9 +132,48 @@ impl Rows {
         &self.arcs
     }
 
+    /// Whether a state that has been ended is final.
     #[inline]
-    pub(super) fn is_final(&self, state: StateId) -> bool {
+    pub fn is_final(&self, state: StateId) -> bool {
         self.finals[state.index()]
+    }
+
+    /// Merges the states of a deterministic network, in place. `classes` gives each state its new
+    /// number, or `NONE` to drop it; classes must be numbered in the order of their first members.
+    pub(super) fn merge_states(&mut self, classes: &[StateId]) {
+        let (mut states, mut arcs, mut start) = (0, 0, 0);
+        for (state, class) in classes.iter().enumerate() {
+            let end = self.offsets[state + 1] as usize;
+            if class.index() == states {
+                limits::spend(end - start);
+                for index in start..end {
+                    let arc = self.arcs[index];
+                    let target = classes[arc.target.index()];
+                    self.arcs[arcs] = arc.to(target);
+                    arcs += usize::from(target != StateId::NONE);
+                }
+                self.finals[states] = self.finals[state];
+                states += 1;
+                self.offsets[states] = arcs as u32;
+            }
+            start = end;
+        }
+        self.offsets.truncate(states + 1);
+        self.finals.truncate(states);
+        self.arcs.truncate(arcs);
+    }
+
+    /// Whether a breadth-first search from the start would meet every state, in this order.
+    pub(super) fn is_breadth_first(&self) -> bool {
+        let mut met = 1;
+        (0..self.state_count()).all(|state| {
+            let mut is_in_order = state < met;
+            for arc in self.arcs(StateId::new(state)) {
+                is_in_order &= arc.target.index() <= met;
+                met = met.max(arc.target.index() + 1);
+            }
+            is_in_order
+        })
     }
 
     /// The memory that the states take.

@@ -56,21 +56,32 @@ pub(super) fn labelled_arcs(network: &Network, state: StateId) -> &[Transition] 
 impl Network {
     /// The same paths without `0:0` arcs; trimmed, but not determinized.
     pub fn remove_epsilons(&self) -> Network {
-        if self.is_deterministic() {
-            return self.trim();
+        self.remove_epsilons_within(usize::MAX)
+            .expect("no network has more than `usize::MAX` arcs")
+    }
+
+    /// As [`Network::remove_epsilons`], giving up once it has read or made `most_work` arcs.
+    pub(super) fn remove_epsilons_within(&self, most_work: usize) -> Option<Network> {
+        if !self.all_arcs().iter().any(Transition::is_epsilon) {
+            return Some(self.trim());
         }
         let mut closure = Closure::new(self);
         let mut rows = Rows::default();
         let mut members = Vec::new();
+        let mut work = 0;
         for state in self.states() {
             members.clear();
             members.push(state);
             closure.close(self, &mut members);
             for &member in &members {
-                rows.extend(labelled_arcs(self, member).iter().copied());
+                rows.extend_from_slice(labelled_arcs(self, member));
+                work += self.arcs(member).len();
+            }
+            if work > most_work {
+                return None;
             }
             rows.end_state(members.iter().any(|&member| self.is_final(member)));
         }
-        Network::from_rows(rows, self.shared_sigma()).trim()
+        Some(Network::from_rows(rows, self.shared_sigma()).trim())
     }
 }

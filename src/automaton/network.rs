@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::limits::Charge;
+use super::limits::{self, Charge};
 use super::{PathCount, Rows, Symbol};
 
 /// A state of one network.
@@ -108,6 +108,8 @@ impl Network {
     /// `sigma` must be sorted and hold every concrete symbol on the arcs.
     pub(super) fn from_rows(mut rows: Rows, sigma: Arc<[Symbol]>) -> Network {
         rows.seal();
+        debug_assert!(sigma.is_sorted_by(|a, b| a < b));
+        debug_assert!((rows.all_arcs().iter()).all(|arc| arc.target.index() < rows.state_count()));
         let graph = Arc::new(Graph {
             _charge: Charge::new(rows.bytes()),
             rows,
@@ -124,6 +126,7 @@ impl Network {
 
     pub(super) fn known_minimal(mut self, minimal: bool) -> Network {
         if minimal {
+            debug_assert!(self.is_deterministic() && self.rows().is_breadth_first());
             self.known = Known::Minimal;
         }
         self
@@ -136,6 +139,17 @@ impl Network {
 
     pub(super) fn is_trim(&self) -> bool {
         self.known >= Known::Trim
+    }
+
+    /// The states, which are copied only if another network shares them.
+    pub fn into_rows(self) -> Rows {
+        Arc::try_unwrap(self.graph).map_or_else(
+            |shared| {
+                limits::reserve(shared.rows.bytes());
+                shared.rows.clone()
+            },
+            |graph| graph.rows,
+        )
     }
 
     /// The same arcs under another sigma.

@@ -2,6 +2,9 @@
 
 use super::{Network, Rows, StateId, limits};
 
+/// Reading this many arcs takes well under a millisecond.
+const ARCS_BETWEEN_CHECKS: usize = 1 << 13;
+
 /// How many paths a network has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PathCount {
@@ -17,26 +20,35 @@ impl Network {
     /// The states that no cycle leads to, each before the targets of its arcs. These are all the
     /// states exactly when the network is acyclic.
     pub fn acyclic_prefix(&self) -> Vec<StateId> {
+        self.acyclic_layers().0
+    }
+
+    /// The [`Network::acyclic_prefix`] by Kahn's method (1962), and where each of its layers starts.
+    /// Arcs lead only from a layer to later ones, or out of the prefix.
+    pub(super) fn acyclic_layers(&self) -> (Vec<StateId>, Vec<u32>) {
         let mut waiting = limits::table(0u32, self.state_count());
-        for arc in self.all_arcs() {
-            waiting[arc.target.index()] += 1;
+        for arcs in self.all_arcs().chunks(ARCS_BETWEEN_CHECKS) {
+            limits::spend(arcs.len());
+            arcs.iter().for_each(|arc| waiting[arc.target.index()] += 1);
         }
         let mut order: Vec<StateId> = self
             .states()
             .filter(|state| waiting[state.index()] == 0)
             .collect();
-        let mut next = 0;
-        while let Some(&state) = order.get(next) {
-            limits::checkpoint();
-            next += 1;
-            for arc in self.arcs(state) {
-                waiting[arc.target.index()] -= 1;
-                if waiting[arc.target.index()] == 0 {
-                    order.push(arc.target);
+        let (mut layers, mut start) = (Vec::new(), 0);
+        while start < order.len() {
+            layers.push(start as u32);
+            for next in std::mem::replace(&mut start, order.len())..order.len() {
+                limits::checkpoint();
+                for arc in self.arcs(order[next]) {
+                    waiting[arc.target.index()] -= 1;
+                    if waiting[arc.target.index()] == 0 {
+                        order.push(arc.target);
+                    }
                 }
             }
         }
-        order
+        (order, layers)
     }
 
     /// Whether no state can be reached from itself.

@@ -70,6 +70,15 @@ pub fn count() -> usize {
     Budget::current().pool().state().size()
 }
 
+/// Runs `work` on one of the workers. If it forks and joins often, none of them then has to wake
+/// the calling thread each time.
+pub fn on_worker<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    match workers() {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
 /// The results of both, worked out side by side.
 pub fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,

@@ -2,8 +2,9 @@
 //!
 //! The result grows outward from an anchor, usually the lexicon. Each step costs a pass over all
 //! that has grown so far, however little the rule changes, so neighbouring rules are first merged
-//! for as long as that is cheaper than the pass that it saves. Every choice depends on sizes
-//! alone, and every order gives the same paths.
+//! for as long as that is cheaper than the pass that it saves. If a merged rule then makes
+//! determinizing explode, the step is taken back and its parts are applied in turn. Every choice
+//! depends on sizes alone, and every order gives the same paths.
 
 use std::collections::VecDeque;
 
@@ -17,6 +18,20 @@ const MERGE_SHARE: usize = 3;
 const SLACK_SHARE: usize = 4;
 /// Below this many arcs, merging is not worth a thread.
 const PARALLEL_BUDGET: usize = 1 << 11;
+/// A merged rule is taken apart if determinizing its product makes this many times as many arcs,
+const BLOW_UP: usize = 2;
+/// unless the product has fewer arcs than this: pruning its subsets is then the cheaper cure.
+const PRUNABLE_ARCS: usize = 1 << 20;
+/// An anchor has, at an average state, arcs for at most this share of the chain's symbols,
+const ANCHOR_SHARE: usize = 8;
+/// or at most this many arcs.
+const ANCHOR_FAN_OUT: usize = 4;
+/// The number of symbols outside the chain that an open arc is taken to stand for.
+const UNKNOWN_SYMBOLS: usize = 64;
+/// One round merges the pairs that cost at most this many times as much as the cheapest,
+const ROUND_SPREAD: usize = 4;
+/// and those that cost at most this share of the budget.
+const CHEAP_SHARE: usize = 16;
 
 /// The side of the anchor on which some members lie.
 #[derive(Clone, Copy)]
@@ -40,6 +55,25 @@ struct Group {
     network: Network,
     /// Merging with the next group is known to cost more than this many arcs.
     merge_exceeds: usize,
+    /// The members that were merged, nearest first; empty for a single one.
+    members: Vec<Network>,
+}
+
+impl Group {
+    fn of(network: Network, merge_exceeds: usize) -> Group {
+        Group {
+            network,
+            merge_exceeds,
+            members: Vec::new(),
+        }
+    }
+
+    fn take_members(&mut self) -> Vec<Network> {
+        match std::mem::take(&mut self.members) {
+            members if members.is_empty() => vec![self.network.clone()],
+            members => members,
+        }
+    }
 }
 
 /// The composition so far.
@@ -60,8 +94,9 @@ impl Network {
                 .iter()
                 .filter(|arc| arc.upper.is_open())
                 .count();
-            let choices = network.arc_count() + open * (symbols - network.sigma().len() + 64);
-            choices <= network.state_count() * (symbols / 8).max(4)
+            let choices =
+                network.arc_count() + open * (symbols - network.sigma().len() + UNKNOWN_SYMBOLS);
+            choices <= network.state_count() * (symbols / ANCHOR_SHARE).max(ANCHOR_FAN_OUT)
         })
     }
 
@@ -94,28 +129,39 @@ impl Growth {
     fn through(mut self, members: Vec<Network>, side: Side, options: &ComposeOptions) -> Growth {
         let mut groups: VecDeque<Group> = members
             .into_iter()
-            .map(|network| Group {
-                network,
-                merge_exceeds: 0,
-            })
+            .map(|network| Group::of(network, 0))
             .collect();
         let mut merged_within = 0;
-        while !groups.is_empty() {
-            if self.network.arc_count() > self.settled_arcs + self.settled_arcs / SLACK_SHARE {
-                self.network = self.network.into_minimal();
-                self.settled_arcs = self.network.arc_count();
-            }
+        loop {
             let budget = self.settled_arcs / MERGE_SHARE;
             if budget > 2 * merged_within {
                 merge_neighbours(&mut groups, budget, side, options);
                 merged_within = budget;
             }
-            if let Some(group) = groups.pop_front() {
-                let (above, below) = side.order(&self.network, &group.network);
-                self.network = above.product(below, options);
+            let Some(group) = groups.pop_front() else {
+                return self;
+            };
+            let (above, below) = side.order(&self.network, &group.network);
+            let product = above.product(below, options);
+            let has_grown =
+                product.arc_count() > self.settled_arcs + self.settled_arcs / SLACK_SHARE;
+            if !has_grown && !groups.is_empty() {
+                self.network = product;
+                continue;
+            }
+            let minimal = if group.members.is_empty() || product.arc_count() < PRUNABLE_ARCS {
+                self.network = Network::empty();
+                Some(product.into_minimal())
+            } else {
+                let most_arcs = BLOW_UP * product.arc_count();
+                product.into_minimal_within(most_arcs)
+            };
+            match minimal {
+                Some(network) => (self.settled_arcs, self.network) = (network.arc_count(), network),
+                None => (group.members.into_iter().rev())
+                    .for_each(|member| groups.push_front(Group::of(member, usize::MAX))),
             }
         }
-        self
     }
 }
 
@@ -145,6 +191,8 @@ fn merge_neighbours(
         for (first, merged) in chosen.into_iter().zip(merged).rev() {
             match merged {
                 Some(network) => {
+                    let members = [first, first + 1].map(|part| groups[part].take_members());
+                    groups[first + 1].members = members.concat();
                     groups[first + 1].network = network;
                     groups.remove(first);
                 }
@@ -169,9 +217,9 @@ fn cheapest_disjoint_pairs(groups: &VecDeque<Group>, budget: usize) -> Vec<usize
     candidates.sort_unstable();
     let mut taken = vec![false; groups.len()];
     // Much costlier pairs wait, since their members may find cheaper partners in the next round.
-    let most = candidates
-        .first()
-        .map_or(0, |&(arcs, _)| (4 * arcs).max(budget / 16));
+    let most = candidates.first().map_or(0, |&(arcs, _)| {
+        (ROUND_SPREAD * arcs).max(budget / CHEAP_SHARE)
+    });
     let mut chosen = Vec::new();
     for (_, first) in candidates.into_iter().take_while(|&(arcs, _)| arcs <= most) {
         if !taken[first] && !taken[first + 1] {

@@ -1,6 +1,9 @@
 //! Finds the arcs of one operand that read a symbol, in constant time where that pays.
 
-use crate::automaton::{Network, StateId, Symbol, Transition};
+use crate::automaton::{Network, StateId, Symbol, Transition, limits};
+
+/// A state gets a table only if that has at most this many columns for each of its arcs.
+const COLUMNS_OF_ARC: usize = 16;
 
 /// What a symbol on the shared tape means to the indexed operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +51,7 @@ impl Columns {
     }
 }
 
-/// Tables from column to arcs, made for a state when it is first asked about.
+/// Tables from column to arcs, made for a state when it first occurs in a product.
 pub(super) struct Index<'a> {
     network: &'a Network,
     columns: &'a Columns,
@@ -78,24 +81,28 @@ impl<'a> Index<'a> {
         }
     }
 
+    /// Gives a state its table, if it should have one.
     #[inline]
-    pub(super) fn row(&mut self, state: StateId) -> Row<'_> {
-        let arcs = self.network.arcs(state);
-        // A table is never much larger than the arcs that it indexes.
-        if arcs.len() * 16 < self.width || arcs.len() > usize::from(u16::MAX) {
-            return Row { arcs, table: &[] };
-        }
+    pub(super) fn prepare(&mut self, state: StateId) {
         if self.table_of[state.index()] == 0 {
-            self.add_table(state);
+            let arcs = self.network.arcs(state).len();
+            if arcs * COLUMNS_OF_ARC >= self.width && arcs <= usize::from(u16::MAX) {
+                self.add_table(state);
+            }
         }
+    }
+
+    #[inline]
+    pub(super) fn row(&self, state: StateId) -> Row<'_> {
         let end = self.table_of[state.index()] as usize * self.width;
         Row {
-            arcs,
-            table: &self.tables[end - self.width..end],
+            arcs: self.network.arcs(state),
+            table: &self.tables[end.saturating_sub(self.width)..end],
         }
     }
 
     fn add_table(&mut self, state: StateId) {
+        limits::spend(self.width);
         let start = self.tables.len();
         self.tables.resize(start + self.width, (0, 0));
         for (position, arc) in (0..u16::MAX).zip(self.network.arcs(state)) {

@@ -3,8 +3,12 @@
 //! A pair of states whose sets do not meet is dead, and is never made. That is where most of a
 //! rule's wrong guesses about its right context end.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::index::{Column, Columns};
-use crate::automaton::{Network, StateId, Symbol, Transition};
+use smallvec::SmallVec;
+
+use crate::automaton::{Network, StateId, Symbol, Transition, limits};
 
 /// A set of columns, folded into a word; the lowest bit stands for the end of the tape.
 pub(super) type Next = u64;
@@ -22,19 +26,17 @@ fn bit(column: Column) -> Next {
 pub(super) struct Lookahead<'a, const LOWER: bool> {
     network: &'a Network,
     columns: &'a Columns,
-    /// Zero until known.
-    sets: Vec<Next>,
-    /// States whose silent arcs are being followed: what is left of their arcs, and the set so far.
-    path: Vec<(StateId, &'a [Transition], Next)>,
+    /// Zero until known. Threads that work out the same set at once store the same value.
+    sets: Vec<AtomicU64>,
 }
 
 impl<'a, const LOWER: bool> Lookahead<'a, LOWER> {
     pub(super) fn new(network: &'a Network, columns: &'a Columns) -> Self {
+        limits::reserve(network.state_count() * size_of::<Next>());
         Lookahead {
             network,
             columns,
-            sets: vec![0; network.state_count()],
-            path: Vec::new(),
+            sets: network.states().map(|_| AtomicU64::new(0)).collect(),
         }
     }
 
@@ -64,41 +66,49 @@ impl<'a, const LOWER: bool> Lookahead<'a, LOWER> {
 
     /// What can come next, after any silent moves.
     #[inline]
-    pub(super) fn eventually(&mut self, state: StateId) -> Next {
-        match self.sets[state.index()] {
+    pub(super) fn eventually(&self, state: StateId) -> Next {
+        match self.sets[state.index()].load(Relaxed) {
             0 => self.work_out(state),
             next => next,
         }
     }
 
-    fn work_out(&mut self, root: StateId) -> Next {
-        let (mut state, mut arcs, mut next) = self.enter(root);
+    /// Follows silent arcs depth first. A cycle of them, loops apart, rules nothing out.
+    fn work_out(&self, root: StateId) -> Next {
+        // The states on the way, each with what is left of its arcs and its set so far.
+        let mut path: SmallVec<[(StateId, &[Transition], Next); 8]> = SmallVec::new();
+        let enter = |state| (state, self.network.arcs(state), self.end(state));
+        let (mut state, mut arcs, mut next) = enter(root);
         loop {
-            while let [arc, rest @ ..] = arcs {
+            while let ([arc, rest @ ..], false) = (arcs, next == ANYTHING) {
                 arcs = rest;
                 match self.column(arc) {
                     Column::SILENT if arc.target == state => {}
-                    Column::SILENT if self.sets[arc.target.index()] == 0 => {
-                        self.path.push((state, arcs, next));
-                        (state, arcs, next) = self.enter(arc.target);
-                    }
-                    Column::SILENT => next |= self.sets[arc.target.index()],
+                    Column::SILENT => match self.sets[arc.target.index()].load(Relaxed) {
+                        // The search goes round a cycle the same way each time, so it comes to a
+                        // state that is half way back along its path (Floyd's method).
+                        0 if path
+                            .get(path.len() / 2)
+                            .is_some_and(|back| back.0 == arc.target) =>
+                        {
+                            next = ANYTHING;
+                        }
+                        0 => {
+                            path.push((state, arcs, next));
+                            (state, arcs, next) = enter(arc.target);
+                        }
+                        known => next |= known,
+                    },
                     column => next |= bit(column),
                 }
             }
             // Too large a set is always safe, and an empty one would read as unknown.
             let found = if next == 0 { END } else { next };
-            self.sets[state.index()] = found;
-            let Some(caller) = self.path.pop() else {
+            self.sets[state.index()].store(found, Relaxed);
+            let Some(caller) = path.pop() else {
                 return found;
             };
             (state, arcs, next) = (caller.0, caller.1, caller.2 | found);
         }
-    }
-
-    fn enter(&mut self, state: StateId) -> (StateId, &'a [Transition], Next) {
-        // A cycle of silent arcs that comes back here rules nothing out.
-        self.sets[state.index()] = ANYTHING;
-        (state, self.network.arcs(state), self.end(state))
     }
 }

@@ -10,8 +10,14 @@ mod tests;
 
 use super::alphabet::joint_sigma;
 use super::{Network, Symbol};
+use product::Exceeded;
 
+/// Sorting this many arcs takes about a millisecond.
 const SMALL_NETWORK: usize = 1 << 16;
+/// A product reads its driver a few times over, which pays for sorting an operand this much larger.
+const LARGER_LEFT: usize = 4;
+/// Sorting an arc again costs as much as reading or writing this many in a product.
+const COST_OF_SORTING: usize = 4;
 
 /// Decides how one-sided epsilons of the two operands are interleaved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,18 +82,24 @@ impl Network {
                 network.clone()
             }
         };
-        // To be indexed the left operand must be sorted again, which a small job should not pay for.
-        if fanout(&right) < fanout(&left)
-            && left.arc_count() <= 4 * right.arc_count() + SMALL_NETWORK
-        {
-            product::build::<false>(
-                &right.widen(&sigma),
-                &indexable(&left).swap_sides(),
-                options,
-                most_arcs,
-            )
+        // The operand with fewer arcs at each state should drive. But the left one must be sorted
+        // again to be indexed, so if it is large it drives until that has cost as much.
+        let most_work = if fanout(&left) <= fanout(&right) {
+            usize::MAX
+        } else if left.arc_count() <= LARGER_LEFT * right.arc_count() + SMALL_NETWORK {
+            0
         } else {
-            product::build::<true>(&left.widen(&sigma), &indexable(&right), options, most_arcs)
+            COST_OF_SORTING * left.arc_count()
+        };
+        if most_work > 0 {
+            let bounds = (most_arcs, most_work);
+            match product::build::<true>(&left.widen(&sigma), &indexable(&right), options, bounds) {
+                Ok(product) => return Some(product),
+                Err(Exceeded::Arcs) => return None,
+                Err(Exceeded::Work) => {}
+            }
         }
+        let (driver, indexed) = (right.widen(&sigma), indexable(&left).swap_sides());
+        product::build::<false>(&driver, &indexed, options, (most_arcs, usize::MAX)).ok()
     }
 }

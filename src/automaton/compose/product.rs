@@ -6,8 +6,9 @@
 use super::index::{Column, Columns, Index};
 use super::lookahead::{Lookahead, Next};
 use super::{ComposeOptions, EpsilonFilter};
+use crate::automaton::frontier::{Construction, Draft, Frontier};
 use crate::automaton::pairs::{Pair, Pairs};
-use crate::automaton::{Network, Rows, StateId, Symbol, Transition};
+use crate::automaton::{Network, StateId, Symbol, Transition};
 
 // A pair's mode tells which operand has moved alone since both last moved.
 const FREE: u8 = 0;
@@ -16,149 +17,203 @@ const INSERTED: u8 = 1;
 /// The left operand has, so the right one may not. Only the pairing filter uses this.
 const DELETED: u8 = 2;
 
-/// The part of the construction that arcs are written to.
-struct Output<'a, const DRIVER_IS_LEFT: bool> {
-    rows: Rows,
+struct Product<'a, const DRIVER_IS_LEFT: bool> {
+    driver: &'a Network,
+    indexed: &'a Network,
+    columns: &'a Columns,
+    index: Index<'a>,
     pairs: Pairs,
     driver_next: Lookahead<'a, DRIVER_IS_LEFT>,
     indexed_next: Lookahead<'a, false>,
+    is_pairing: bool,
+    /// Whether the indexed operand has silent arcs other than its first ones, which read epsilon.
+    indexes_transparent: bool,
 }
 
-impl<const DRIVER_IS_LEFT: bool> Output<'_, DRIVER_IS_LEFT> {
+/// The bound that a product passed.
+pub(super) enum Exceeded {
+    Arcs,
+    Work,
+}
+
+/// The composition, unless it has more than `most_arcs` arcs or reads more than `most_work`.
+/// `driver` must know every symbol of `indexed`, and both must know the transparent ones.
+pub(super) fn build<const DRIVER_IS_LEFT: bool>(
+    driver: &Network,
+    indexed: &Network,
+    options: &ComposeOptions,
+    (most_arcs, most_work): (usize, usize),
+) -> Result<Network, Exceeded> {
+    let columns = Columns::new(indexed.sigma(), &options.transparent);
+    let is_transparent =
+        |arc: &Transition| arc.upper != Symbol::EPSILON && columns.of(arc.upper) == Column::SILENT;
+    let mut product = Product::<DRIVER_IS_LEFT> {
+        driver,
+        indexed,
+        columns: &columns,
+        index: Index::new(indexed, &columns),
+        pairs: Pairs::new(driver, indexed),
+        driver_next: Lookahead::new(driver, &columns),
+        indexed_next: Lookahead::new(indexed, &columns),
+        is_pairing: options.filter == EpsilonFilter::Pairing,
+        indexes_transparent: !options.transparent.is_empty()
+            && indexed.all_arcs().iter().any(is_transparent),
+    };
+    product.index.prepare(StateId::START);
+    let mut frontier = Frontier::new(product);
+    frontier.run_while(|so_far| so_far.arc_count() <= most_arcs && so_far.work() <= most_work);
+    if frontier.arc_count() > most_arcs {
+        Err(Exceeded::Arcs)
+    } else if frontier.work() > most_work {
+        Err(Exceeded::Work)
+    } else {
+        Ok(Network::from_rows(
+            frontier.into_rows(),
+            driver.shared_sigma(),
+        ))
+    }
+}
+
+impl<const DRIVER_IS_LEFT: bool> Product<'_, DRIVER_IS_LEFT> {
     /// Adds an arc, its label given with the driver's side first.
     #[inline]
-    fn push(&mut self, driver_side: Symbol, indexed_side: Symbol, target: StateId) {
+    fn push(out: &mut Draft<Pair>, driver_side: Symbol, indexed_side: Symbol, target: StateId) {
         let (upper, lower) = if DRIVER_IS_LEFT {
             (driver_side, indexed_side)
         } else {
             (indexed_side, driver_side)
         };
-        self.rows.push(Transition::new(upper, lower, target));
+        out.push(Transition::new(upper, lower, target));
     }
 
-    /// The number of a pair, unless it is plainly dead.
+    /// False if the two states are plainly dead together.
     #[inline]
-    fn target(&mut self, driver: StateId, indexed: StateId, mode: u8) -> Option<StateId> {
-        let alive =
-            self.driver_next.eventually(driver) & self.indexed_next.eventually(indexed) != 0;
-        alive.then(|| self.pairs.number(driver, indexed, mode))
+    fn may_go_on(&self, driver: StateId, indexed: StateId) -> bool {
+        self.driver_next.eventually(driver) & self.indexed_next.eventually(indexed) != 0
     }
 
     /// Both operands move, on arcs that meet; `outer` is the driver's other side.
     #[inline]
-    fn join(&mut self, (outer, shared): (Symbol, Symbol), driver: StateId, met: &Transition) {
-        let Some(target) = self.target(driver, met.target, FREE) else {
+    fn join(
+        &self,
+        (outer, shared): (Symbol, Symbol),
+        driver: StateId,
+        met: &Transition,
+        out: &mut Draft<Pair>,
+    ) {
+        if !self.may_go_on(driver, met.target) {
             return;
-        };
+        }
+        let target = out.shared_target(Pair::new(driver, met.target, FREE));
         match (outer, met.lower) {
-            (_, Symbol::IDENTITY) => self.push(outer, shared, target),
-            (Symbol::IDENTITY, _) => self.push(met.upper, met.lower, target),
+            (_, Symbol::IDENTITY) => Self::push(out, outer, shared, target),
+            (Symbol::IDENTITY, _) => Self::push(out, met.upper, met.lower, target),
             (Symbol::UNKNOWN, Symbol::UNKNOWN) => {
                 // Nothing ties the two ends together, so they may also be the same symbol.
-                self.push(Symbol::UNKNOWN, Symbol::UNKNOWN, target);
-                self.push(Symbol::IDENTITY, Symbol::IDENTITY, target);
+                Self::push(out, Symbol::UNKNOWN, Symbol::UNKNOWN, target);
+                Self::push(out, Symbol::IDENTITY, Symbol::IDENTITY, target);
             }
-            _ => self.push(outer, met.lower, target),
+            _ => Self::push(out, outer, met.lower, target),
         }
     }
 
-    /// The mode after the right operand moves alone beside the left one's `state`, with what the
-    /// left one can do next. A state without silent arcs needs no restraint, and so no second copy.
-    fn after_insertion(&self, pair: Pair) -> (u8, Next) {
-        let (next, has_silent) = if DRIVER_IS_LEFT {
-            self.driver_next.at_once(pair.driver)
+    /// The pair that the left operand reaches from `from` by moving alone, if it may.
+    #[inline]
+    fn after_deletion(&self, from: Pair, driver: StateId, indexed: StateId) -> Option<Pair> {
+        let mode = if self.is_pairing { DELETED } else { FREE };
+        (from.mode != INSERTED && self.may_go_on(driver, indexed))
+            .then(|| Pair::new(driver, indexed, mode))
+    }
+
+    /// The same for the right operand. `left` caches [`Lookahead::at_once`] of the left one.
+    #[inline]
+    fn after_insertion(
+        &self,
+        from: Pair,
+        (driver, indexed): (StateId, StateId),
+        left: &mut Option<(Next, bool)>,
+    ) -> Option<Pair> {
+        let ((left_next, has_silent), right_next) = if DRIVER_IS_LEFT {
+            let left = left.get_or_insert_with(|| self.driver_next.at_once(from.driver));
+            (*left, self.indexed_next.eventually(indexed))
         } else {
-            self.indexed_next.at_once(pair.other)
+            let left = left.get_or_insert_with(|| self.indexed_next.at_once(from.other));
+            (*left, self.driver_next.eventually(driver))
         };
-        (if has_silent { INSERTED } else { FREE }, next)
+        // A state without silent arcs needs no restraint, and so no second copy.
+        let mode = if has_silent { INSERTED } else { FREE };
+        (from.mode != DELETED && left_next & right_next != 0)
+            .then(|| Pair::new(driver, indexed, mode))
     }
 }
 
-/// The composition, or `None` once it has more than `most_arcs` arcs. `driver` must know every
-/// symbol of `indexed`, and both must know the transparent ones.
-pub(super) fn build<const DRIVER_IS_LEFT: bool>(
-    driver: &Network,
-    indexed: &Network,
-    options: &ComposeOptions,
-    most_arcs: usize,
-) -> Option<Network> {
-    let columns = Columns::new(indexed.sigma(), &options.transparent);
-    let mut index = Index::new(indexed, &columns);
-    let mut out = Output::<DRIVER_IS_LEFT> {
-        rows: Rows::default(),
-        pairs: Pairs::new(driver),
-        driver_next: Lookahead::new(driver, &columns),
-        indexed_next: Lookahead::new(indexed, &columns),
-    };
-    let pairing = options.filter == EpsilonFilter::Pairing;
-    let after_deletion = if pairing { DELETED } else { FREE };
-    let indexes_transparent = !options.transparent.is_empty()
-        && indexed
-            .all_arcs()
-            .iter()
-            .any(|arc| arc.upper != Symbol::EPSILON && columns.of(arc.upper) == Column::SILENT);
-    let sides = |arc: &Transition| {
-        if DRIVER_IS_LEFT {
-            (arc.upper, arc.lower)
-        } else {
-            (arc.lower, arc.upper)
-        }
-    };
+impl<const DRIVER_IS_LEFT: bool> Construction for Product<'_, DRIVER_IS_LEFT> {
+    type Key = Pair;
+    type Scratch = ();
 
-    while let Some(pair) = out.pairs.next(&out.rows) {
-        let mut insertion: Option<(u8, Next)> = None;
-        // The pair that one operand reaches by moving alone.
-        let mut alone =
-            |out: &mut Output<DRIVER_IS_LEFT>, is_left: bool, driver: StateId, indexed: StateId| {
-                if is_left {
-                    return if pair.mode == INSERTED {
-                        None
-                    } else {
-                        out.target(driver, indexed, after_deletion)
-                    };
+    fn scratch(&self) {}
+
+    fn state_count(&self) -> usize {
+        self.pairs.len()
+    }
+
+    #[inline]
+    fn expand(&self, state: StateId, _: &mut (), out: &mut Draft<Pair>) -> bool {
+        let pair = self.pairs.get(state);
+        let mut left = None;
+        let mut alone = |is_left: bool, driver: StateId, indexed: StateId| {
+            if is_left {
+                self.after_deletion(pair, driver, indexed)
+            } else {
+                self.after_insertion(pair, (driver, indexed), &mut left)
+            }
+        };
+        for arc in self.indexed.arcs(pair.other) {
+            if self.columns.of(arc.upper) == Column::SILENT {
+                if let Some(next) = alone(!DRIVER_IS_LEFT, pair.driver, arc.target) {
+                    let target = out.shared_target(next);
+                    Self::push(out, arc.upper, arc.lower, target);
                 }
-                let (mode, left_next) = *insertion.get_or_insert_with(|| out.after_insertion(pair));
-                let right_next = if DRIVER_IS_LEFT {
-                    out.indexed_next.eventually(indexed)
-                } else {
-                    out.driver_next.eventually(driver)
-                };
-                (pair.mode != DELETED && left_next & right_next != 0)
-                    .then(|| out.pairs.number(driver, indexed, mode))
-            };
-        for arc in indexed.arcs(pair.other) {
-            if columns.of(arc.upper) == Column::SILENT {
-                if let Some(target) = alone(&mut out, !DRIVER_IS_LEFT, pair.driver, arc.target) {
-                    out.push(arc.upper, arc.lower, target);
-                }
-            } else if !indexes_transparent {
+            } else if !self.indexes_transparent {
                 break;
             }
         }
-        let row = index.row(pair.other);
-        for arc in driver.arcs(pair.driver) {
-            let (outer, shared) = sides(arc);
-            let column = columns.of(shared);
+        let (row, arcs) = (self.index.row(pair.other), self.driver.arcs(pair.driver));
+        out.spend(arcs.len());
+        for arc in arcs {
+            let (outer, shared) = if DRIVER_IS_LEFT {
+                (arc.upper, arc.lower)
+            } else {
+                (arc.lower, arc.upper)
+            };
+            let column = self.columns.of(shared);
             if column != Column::SILENT {
                 for met in row.meeting(shared, column) {
-                    out.join((outer, shared), arc.target, met);
+                    self.join((outer, shared), arc.target, met, out);
                 }
                 continue;
             }
-            if let Some(target) = alone(&mut out, DRIVER_IS_LEFT, arc.target, pair.other) {
-                out.push(outer, shared, target);
+            if let Some(next) = alone(DRIVER_IS_LEFT, arc.target, pair.other) {
+                let target = out.shared_target(next);
+                Self::push(out, outer, shared, target);
             }
-            if pairing && pair.mode == FREE && shared == Symbol::EPSILON {
-                for met in indexed.arcs_reading(pair.other, Symbol::EPSILON) {
-                    out.join((outer, shared), arc.target, met);
+            if self.is_pairing && pair.mode == FREE && shared == Symbol::EPSILON {
+                for met in self.indexed.arcs_reading(pair.other, Symbol::EPSILON) {
+                    self.join((outer, shared), arc.target, met, out);
                 }
             }
         }
-        out.rows
-            .end_state(driver.is_final(pair.driver) && indexed.is_final(pair.other));
-        if out.rows.all_arcs().len() > most_arcs {
-            return None;
-        }
+        self.driver.is_final(pair.driver) && self.indexed.is_final(pair.other)
     }
-    Some(Network::from_rows(out.rows, driver.shared_sigma()))
+
+    #[inline]
+    fn find(&self, pair: Pair, _: &()) -> Option<StateId> {
+        self.pairs.find(pair)
+    }
+
+    #[inline]
+    fn number(&mut self, pair: Pair, _: &()) -> StateId {
+        self.index.prepare(pair.other);
+        self.pairs.number(pair)
+    }
 }

@@ -3,10 +3,9 @@
 use hashbrown::HashTable;
 
 use crate::automaton::epsilon::{Closure, labelled_arcs};
+use crate::automaton::frontier::{Construction, Draft, Frontier};
 use crate::automaton::register::mix;
-use crate::automaton::{Network, Rows, StateId, Transition, limits};
-
-const BATCH: usize = 128;
+use crate::automaton::{Network, StateId, Transition, limits};
 
 type Set = u64;
 pub(super) const MAX_STATES: usize = Set::BITS as usize;
@@ -57,57 +56,81 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
         })
         .collect();
 
-    let mut sets = vec![start];
-    let mut numbers: HashTable<(Set, StateId)> = HashTable::new();
-    numbers.insert_unique(hash(start), (start, StateId::START), |_| hash(start));
-    let mut reached: Vec<Set> = vec![0; labels.len()];
-    let mut rows = Rows::default();
-    // A batch's targets are all found before any is looked up, so that the cache misses overlap.
-    let mut targets: Vec<Set> = Vec::new();
-    let mut arcs: Vec<Transition> = Vec::new();
-    let mut ends: Vec<usize> = Vec::new();
-    while rows.state_count() < sets.len() {
-        for &set in sets[rows.state_count()..].iter().take(BATCH) {
-            for member in members(set) {
-                for &(label, targets) in &moves[member] {
-                    reached[label] |= targets;
-                }
-            }
-            for (label, set) in labels
-                .iter()
-                .zip(&mut reached)
-                .filter(|(_, set)| **set != 0)
-            {
-                arcs.push(*label);
-                targets.push(std::mem::take(set));
-            }
-            ends.push(arcs.len());
-        }
-        for (arc, set) in arcs.iter_mut().zip(targets.drain(..)) {
-            limits::reserve_entry(&numbers);
-            let entry = numbers.entry(hash(set), |known| known.0 == set, |known| hash(known.0));
-            arc.target = entry.or_insert((set, StateId::new(sets.len()))).get().1;
-            if arc.target.index() == sets.len() {
-                sets.push(set);
-            }
-        }
-        let mut begin = 0;
-        for end in ends.drain(..) {
-            rows.extend(
-                arcs[std::mem::replace(&mut begin, end)..end]
-                    .iter()
-                    .copied(),
-            );
-            rows.end_sorted_state(sets[rows.state_count()] & finals != 0);
-        }
-        arcs.clear();
-        if rows.all_arcs().len() > most_arcs {
-            return None;
-        }
-    }
-    // Brzozowski: when the reversed network is deterministic, distinct sets accept distinct strings.
+    // Brzozowski (1962): if the reversed network is deterministic, no two sets are equivalent.
     let minimal = finals.count_ones() == 1 && is_reverse_deterministic(&moves, labels.len());
-    Some(Network::from_rows(rows, network.shared_sigma()).known_minimal(minimal))
+    let mut subsets = BitSets {
+        labels,
+        moves,
+        finals,
+        sets: Vec::new(),
+        numbers: HashTable::new(),
+    };
+    subsets.number(start, &Vec::new());
+    let rows = Frontier::build(subsets, most_arcs)?;
+    Some(
+        Network::from_rows(rows, network.shared_sigma())
+            .known_trim()
+            .known_minimal(minimal),
+    )
+}
+
+/// The sets met so far, numbered in that order.
+struct BitSets {
+    /// The distinct labels, sorted.
+    labels: Vec<Transition>,
+    /// For each state, the closed set that each of its labels leads to.
+    moves: Vec<Vec<(usize, Set)>>,
+    finals: Set,
+    sets: Vec<Set>,
+    numbers: HashTable<(Set, StateId)>,
+}
+
+impl Construction for BitSets {
+    type Key = Set;
+    /// The set reached by each label; all empty between two states.
+    type Scratch = Vec<Set>;
+
+    fn scratch(&self) -> Vec<Set> {
+        vec![0; self.labels.len()]
+    }
+
+    fn state_count(&self) -> usize {
+        self.sets.len()
+    }
+
+    #[inline]
+    fn expand(&self, state: StateId, reached: &mut Vec<Set>, out: &mut Draft<Set>) -> bool {
+        let set = self.sets[state.index()];
+        for member in members(set) {
+            for &(label, targets) in &self.moves[member] {
+                reached[label] |= targets;
+            }
+        }
+        for (label, targets) in self.labels.iter().zip(reached) {
+            if *targets != 0 {
+                let target = out.new_target(std::mem::take(targets));
+                out.push(label.to(target));
+            }
+        }
+        set & self.finals != 0
+    }
+
+    #[inline]
+    fn find(&self, set: Set, _: &Vec<Set>) -> Option<StateId> {
+        Some(self.numbers.find(hash(set), |known| known.0 == set)?.1)
+    }
+
+    #[inline]
+    fn number(&mut self, set: Set, _: &Vec<Set>) -> StateId {
+        let fresh = StateId::new(self.sets.len());
+        limits::reserve_entry(&self.numbers);
+        let entry = (self.numbers).entry(hash(set), |known| known.0 == set, |known| hash(known.0));
+        let number = entry.or_insert((set, fresh)).get().1;
+        if number == fresh {
+            self.sets.push(set);
+        }
+        number
+    }
 }
 
 fn closures(network: &Network) -> Vec<Set> {

@@ -4,129 +4,42 @@
 //! sets have one member. Those are numbered through a plain table and their arcs are just copied.
 
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
 
+use super::buckets::Buckets;
 use crate::automaton::epsilon::{Closure, labelled_arcs};
+use crate::automaton::frontier::{Construction, Draft};
 use crate::automaton::register::{mix, spread};
-use crate::automaton::{Network, Rows, StateId, Transition, limits};
+use crate::automaton::simulation::Simulation;
+use crate::automaton::{Network, StateId, Transition, limits};
 
+/// The arcs of up to this many members are merged one member at a time.
+const MERGED_MEMBERS: usize = 6;
 /// With more arcs than this, dealing them out by label beats sorting them.
-const SORT_LIMIT: usize = 48;
+const SORT_LIMIT: usize = 24;
 /// Stands for a set from which no final state can be reached.
 const DEAD: StateId = StateId::new(StateId::NONE.index() - 1);
 
-pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network> {
-    let mut sets = Sets::new(network);
-    sets.number_of_state(StateId::START);
-    let mut rows = Rows::with_capacity(network.state_count(), network.arc_count());
-    let mut gathered: Vec<Transition> = Vec::new();
-    let mut buckets = Buckets::default();
-    while rows.state_count() < sets.len() {
-        let members = sets.members(StateId::new(rows.state_count()));
-        let is_final = members.iter().any(|&member| network.is_final(member));
-        let arcs = if let &[only] = members {
-            labelled_arcs(network, only)
-        } else {
-            gathered.clear();
-            for &member in members {
-                gathered.extend_from_slice(labelled_arcs(network, member));
-            }
-            limits::spend(gathered.len());
-            if gathered.len() <= SORT_LIMIT || members.len() <= 4 {
-                // The stable sort merges the members' sorted runs.
-                gathered.sort_by_key(Transition::label);
-            } else {
-                buckets.group_by_label(&mut gathered);
-            }
-            &gathered
-        };
-        for group in arcs.chunk_by(|a, b| a.label() == b.label()) {
-            let target = sets.number_of_targets(group);
-            if target != DEAD {
-                rows.push(group[0].to(target));
-            }
-        }
-        rows.end_sorted_state(is_final);
-        if rows.all_arcs().len() > most_arcs {
-            return None;
-        }
-    }
-    Some(Network::from_rows(rows, network.shared_sigma()).known_trim())
-}
-
-/// A counting sort by label, which sorts only the distinct labels.
-#[derive(Default)]
-struct Buckets {
-    slots: FxHashMap<u64, u32>,
-    /// Each distinct label with its slot.
-    labels: Vec<(u64, u32)>,
-    positions: Vec<u32>,
-    slot_of_arc: Vec<u32>,
-    unsorted: Vec<Transition>,
-}
-
-impl Buckets {
-    fn group_by_label(&mut self, arcs: &mut [Transition]) {
-        self.slot_of_arc.clear();
-        self.labels.clear();
-        for arc in arcs.iter() {
-            let fresh = self.slots.len() as u32;
-            let slot = *self.slots.entry(arc.label()).or_insert(fresh);
-            if slot == fresh {
-                self.positions.push(0);
-            }
-            if self.positions[slot as usize] == 0 {
-                self.labels.push((arc.label(), slot));
-            }
-            self.positions[slot as usize] += 1;
-            self.slot_of_arc.push(slot);
-        }
-        self.labels.sort_unstable();
-        let mut start = 0;
-        for &(_, slot) in &self.labels {
-            start += std::mem::replace(&mut self.positions[slot as usize], start);
-        }
-        arcs.clone_into(&mut self.unsorted);
-        for (arc, &slot) in self.unsorted.iter().zip(&self.slot_of_arc) {
-            arcs[self.positions[slot as usize] as usize] = *arc;
-            self.positions[slot as usize] += 1;
-        }
-        for &(_, slot) in &self.labels {
-            self.positions[slot as usize] = 0;
-        }
-    }
-}
-
-/// The sets met so far, numbered in that order.
-struct Sets<'a> {
-    network: &'a Network,
+/// Sets of states, numbered in the order in which they were added.
+struct SetList {
     members: Vec<StateId>,
     offsets: Vec<u32>,
-    /// The number of the closure of each single state.
-    singles: Vec<StateId>,
-    /// The sets of several states, with half of their hash so that growing reads no members.
-    several: HashTable<(u32, StateId)>,
-    closure: Closure,
-    candidate: Vec<StateId>,
-    /// The last group of several targets, and its number: neighbouring labels often share them.
-    recent: (Vec<StateId>, StateId),
+    /// The sets that can be searched for, with half of their hash so that growing reads no members.
+    table: HashTable<(u32, StateId)>,
 }
 
-impl<'a> Sets<'a> {
-    fn new(network: &'a Network) -> Self {
-        Sets {
-            network,
+fn half_hash(set: &[StateId]) -> u32 {
+    // A sum has no chain of multiplications to wait for.
+    let terms = set.iter().map(|state| mix(state.index() as u64, 0));
+    let sum = terms.fold(0, u64::wrapping_add);
+    (sum ^ sum >> u32::BITS) as u32
+}
+
+impl SetList {
+    fn new() -> SetList {
+        SetList {
             members: Vec::new(),
             offsets: vec![0],
-            singles: network
-                .live_states()
-                .into_iter()
-                .map(|live| if live { StateId::NONE } else { DEAD })
-                .collect(),
-            several: HashTable::new(),
-            closure: Closure::new(network),
-            candidate: Vec::new(),
-            recent: (Vec::new(), StateId::NONE),
+            table: HashTable::new(),
         }
     }
 
@@ -140,81 +53,357 @@ impl<'a> Sets<'a> {
     }
 
     #[inline]
-    fn number_of_targets(&mut self, arcs: &[Transition]) -> StateId {
-        if let [only] = arcs {
-            return self.number_of_state(only.target);
+    fn find(&self, hash: u32, set: &[StateId]) -> Option<StateId> {
+        let same =
+            |&(other, known): &(u32, StateId)| other == hash && self.members(known).iter().eq(set);
+        Some(self.table.find(spread(hash), same)?.1)
+    }
+
+    /// Adds a set that will not be searched for.
+    #[inline]
+    fn push(&mut self, set: &[StateId]) -> StateId {
+        self.members.extend(set.iter().copied());
+        self.offsets.push(limits::fit_u32(self.members.len()));
+        StateId::new(self.len() - 1)
+    }
+
+    fn insert(&mut self, hash: u32, set: &[StateId]) -> StateId {
+        let number = self.push(set);
+        limits::reserve_entry(&self.table);
+        (self.table).insert_unique(spread(hash), (hash, number), |&(other, _)| spread(other));
+        number
+    }
+}
+
+/// Leaves out of each set the members that others simulate.
+pub(super) struct Pruning {
+    simulation: Simulation,
+    most_work: usize,
+    /// Set when a set had to be left as it was, for lack of allowed work.
+    is_stuck: bool,
+    /// The sets that lost members, as they were, and the state that each became.
+    aliases: (SetList, Vec<StateId>),
+}
+
+impl Pruning {
+    /// `network` must have no `0:0` arcs.
+    pub(super) fn new(network: &Network) -> Pruning {
+        Pruning {
+            simulation: Simulation::new(network),
+            most_work: 0,
+            is_stuck: false,
+            aliases: (SetList::new(), Vec::new()),
         }
-        let targets = arcs.iter().map(|arc| arc.target);
-        if !targets.clone().eq(self.recent.0.iter().copied()) {
-            self.recent.0.clear();
-            self.recent.0.extend(targets);
-            self.candidate.clone_from(&self.recent.0);
-            self.candidate.sort_unstable();
-            self.candidate.dedup();
-            self.recent.1 = self.number_of_candidate();
+    }
+
+    /// Readies this for a new construction.
+    pub(super) fn forget_sets(&mut self) {
+        self.is_stuck = false;
+        self.aliases = (SetList::new(), Vec::new());
+    }
+}
+
+/// The sets met so far, numbered in that order.
+pub(super) struct Subsets<'a> {
+    network: &'a Network,
+    sets: SetList,
+    /// The number of the closure of each single state.
+    singles: Vec<StateId>,
+    /// For each state, whether it has a `0:0` arc; empty if none has.
+    has_epsilon: Vec<bool>,
+    closure: Closure,
+    candidate: Vec<StateId>,
+    pruning: Option<&'a mut Pruning>,
+}
+
+/// A set whose number is still to be found.
+#[derive(Clone, Copy)]
+pub(super) enum Key {
+    ClosureOf(StateId),
+    /// A closed set of several live states, in [`Scratch::new_sets`].
+    Set {
+        start: usize,
+        end: usize,
+        hash: u32,
+    },
+}
+
+pub(super) struct Scratch {
+    gathered: Vec<Transition>,
+    merged: Vec<Transition>,
+    buckets: Buckets,
+    closure: Closure,
+    candidate: Vec<StateId>,
+    new_sets: Vec<StateId>,
+}
+
+impl<'a> Subsets<'a> {
+    pub(super) fn new(network: &'a Network, pruning: Option<&'a mut Pruning>) -> Self {
+        let has_epsilon = |state| {
+            network
+                .arcs(state)
+                .first()
+                .is_some_and(Transition::is_epsilon)
+        };
+        let mut has_epsilon: Vec<bool> = network.states().map(has_epsilon).collect();
+        if !has_epsilon.contains(&true) {
+            has_epsilon = Vec::new();
         }
-        self.recent.1
+        let mark = |live| if live { StateId::NONE } else { DEAD };
+        limits::reserve(network.state_count() * size_of::<StateId>());
+        let mut subsets = Subsets {
+            network,
+            sets: SetList::new(),
+            singles: network.live_states().into_iter().map(mark).collect(),
+            has_epsilon,
+            closure: Closure::new(network),
+            candidate: Vec::new(),
+            pruning,
+        };
+        subsets.number_of_closure(StateId::START);
+        subsets
+    }
+
+    /// Whether pruning has run out of allowed work.
+    pub(super) fn is_stuck(&self) -> bool {
+        self.pruning
+            .as_ref()
+            .is_some_and(|pruning| pruning.is_stuck)
+    }
+
+    /// Raises the work that the simulation may reach.
+    pub(super) fn allow(&mut self, most_work: usize) {
+        if let Some(pruning) = &mut self.pruning {
+            pruning.most_work = most_work;
+        }
+    }
+
+    /// Whether pruning has shrunk at least one set for every `share` sets of several members.
+    pub(super) fn shrinks_one_set_in(&self, share: usize) -> bool {
+        let shrunk = self
+            .pruning
+            .as_ref()
+            .map_or(0, |pruning| pruning.aliases.0.len());
+        shrunk * share >= self.sets.table.len()
     }
 
     #[inline]
-    fn number_of_state(&mut self, state: StateId) -> StateId {
+    fn needs_closing(&self, state: StateId) -> bool {
+        self.has_epsilon.get(state.index()) == Some(&true)
+    }
+
+    /// The state for the closure of one state, perhaps provisional.
+    #[inline]
+    fn single_target(&self, state: StateId, out: &mut Draft<Key>) -> StateId {
+        match self.singles[state.index()] {
+            StateId::NONE => out.new_target(Key::ClosureOf(state)),
+            known => known,
+        }
+    }
+
+    /// The state for the targets of several arcs, perhaps provisional.
+    fn joint_target(
+        &self,
+        arcs: &[Transition],
+        scratch: &mut Scratch,
+        out: &mut Draft<Key>,
+    ) -> StateId {
+        let is_live = |state: &StateId| self.singles[state.index()] != DEAD;
+        let set = &mut scratch.candidate;
+        set.clear();
+        set.extend(arcs.iter().map(|arc| arc.target).filter(is_live));
+        set.sort_unstable();
+        set.dedup();
+        if set.len() > 1 && set.iter().any(|&state| self.needs_closing(state)) {
+            scratch.closure.close(self.network, set);
+            set.retain(is_live);
+            out.spend(set.len());
+        }
+        match set[..] {
+            [] => return DEAD,
+            [only] => return self.single_target(only, out),
+            _ => {}
+        }
+        let start = scratch.new_sets.len();
+        scratch.new_sets.extend(set.iter().copied());
+        let (end, hash) = (scratch.new_sets.len(), half_hash(set));
+        out.new_target(Key::Set { start, end, hash })
+    }
+
+    #[inline]
+    fn find_set(&self, hash: u32, set: &[StateId]) -> Option<StateId> {
+        self.sets.find(hash, set).or_else(|| {
+            let (aliases, states) = &self.pruning.as_ref()?.aliases;
+            Some(states[aliases.find(hash, set)?.index()])
+        })
+    }
+
+    #[inline]
+    fn number_of_closure(&mut self, state: StateId) -> StateId {
         if self.singles[state.index()] == StateId::NONE {
-            self.candidate.clear();
-            self.candidate.push(state);
-            let is_closed = !self
-                .network
-                .arcs(state)
-                .first()
-                .is_some_and(Transition::is_epsilon);
-            self.singles[state.index()] = if is_closed {
-                self.add_candidate()
+            self.singles[state.index()] = if self.needs_closing(state) {
+                let mut set = std::mem::take(&mut self.candidate);
+                set.clear();
+                set.push(state);
+                self.closure.close(self.network, &mut set);
+                set.retain(|state| self.singles[state.index()] != DEAD);
+                let number = self.number_of_set(half_hash(&set), &set);
+                self.candidate = set;
+                number
             } else {
-                self.number_of_candidate()
+                self.sets.push(&[state])
             };
         }
         self.singles[state.index()]
     }
 
-    fn number_of_candidate(&mut self) -> StateId {
-        let network = self.network;
-        if self.candidate.iter().any(|&state| {
-            network
-                .arcs(state)
-                .first()
-                .is_some_and(Transition::is_epsilon)
-        }) {
-            self.closure.close(network, &mut self.candidate);
-        }
-        self.candidate
-            .retain(|state| self.singles[state.index()] != DEAD);
-        if self.candidate.is_empty() {
-            return DEAD;
-        }
-        if let [only] = self.candidate[..] {
+    /// The number of a closed set of live states, as it is.
+    fn number_of_set(&mut self, hash: u32, set: &[StateId]) -> StateId {
+        if let &[only] = set {
             if self.singles[only.index()] == StateId::NONE {
-                self.singles[only.index()] = self.add_candidate();
+                self.singles[only.index()] = self.sets.push(set);
             }
             return self.singles[only.index()];
         }
-        let half = self
-            .candidate
-            .iter()
-            .fold(0, |hash, state| mix(hash, state.index() as u64)) as u32;
-        let same =
-            |&(other, set): &(u32, StateId)| other == half && self.members(set) == self.candidate;
-        if let Some(&(_, set)) = self.several.find(spread(half), same) {
-            return set;
-        }
-        let set = self.add_candidate();
-        limits::reserve_entry(&self.several);
-        self.several
-            .insert_unique(spread(half), (half, set), |&(other, _)| spread(other));
-        set
+        (self.sets.find(hash, set)).unwrap_or_else(|| self.sets.insert(hash, set))
     }
 
-    fn add_candidate(&mut self) -> StateId {
-        self.members.extend(self.candidate.iter().copied());
-        self.offsets.push(limits::fit_u32(self.members.len()));
-        StateId::new(self.len() - 1)
+    fn number_of_pruned(&mut self, hash: u32, set: &[StateId], pruning: &mut Pruning) -> StateId {
+        let mut kept = std::mem::take(&mut self.candidate);
+        set.clone_into(&mut kept);
+        pruning.is_stuck = pruning.is_stuck
+            || (pruning
+                .simulation
+                .keep_maximal(&mut kept, pruning.most_work))
+            .is_none()
+            || pruning.simulation.work() > pruning.most_work;
+        let number = self.number_of_set(half_hash(&kept), &kept);
+        if kept.len() < set.len() {
+            pruning.aliases.0.insert(hash, set);
+            pruning.aliases.1.push(number);
+        }
+        self.candidate = kept;
+        number
+    }
+
+    /// Puts the arcs of several states in `scratch.gathered`, in the order of their labels.
+    fn gather(&self, members: &[StateId], scratch: &mut Scratch) {
+        let Scratch {
+            gathered, merged, ..
+        } = scratch;
+        gathered.clear();
+        for &member in members {
+            let arcs = labelled_arcs(self.network, member);
+            if members.len() <= MERGED_MEMBERS && !gathered.is_empty() {
+                merge(gathered, arcs, merged);
+                std::mem::swap(gathered, merged);
+            } else {
+                gathered.extend_from_slice(arcs);
+            }
+        }
+        if members.len() <= MERGED_MEMBERS {
+            return;
+        }
+        if gathered.len() <= SORT_LIMIT {
+            gathered.sort_by_key(Transition::label);
+        } else {
+            scratch.buckets.group_by_label(gathered);
+        }
+    }
+}
+
+/// Replaces `merged` by two lists of arcs that are in the order of their labels.
+#[inline]
+fn merge(left: &[Transition], right: &[Transition], merged: &mut Vec<Transition>) {
+    merged.clear();
+    let (mut i, mut j) = (0, 0);
+    while i < left.len() && j < right.len() {
+        let takes_left = left[i].label() <= right[j].label();
+        merged.push(*if takes_left { &left[i] } else { &right[j] });
+        i += usize::from(takes_left);
+        j += usize::from(!takes_left);
+    }
+    merged.extend_from_slice(&left[i..]);
+    merged.extend_from_slice(&right[j..]);
+}
+
+impl Construction for Subsets<'_> {
+    type Key = Key;
+    type Scratch = Scratch;
+
+    fn scratch(&self) -> Scratch {
+        Scratch {
+            gathered: Vec::new(),
+            merged: Vec::new(),
+            buckets: Buckets::default(),
+            closure: Closure::new(self.network),
+            candidate: Vec::new(),
+            new_sets: Vec::new(),
+        }
+    }
+
+    fn reset(scratch: &mut Scratch) {
+        scratch.new_sets.clear();
+    }
+
+    fn state_count(&self) -> usize {
+        self.sets.len()
+    }
+
+    #[inline]
+    fn expand(&self, state: StateId, scratch: &mut Scratch, out: &mut Draft<Key>) -> bool {
+        let members = self.sets.members(state);
+        if members.len() > 1 {
+            self.gather(members, scratch);
+        }
+        let gathered = std::mem::take(&mut scratch.gathered);
+        let arcs = match *members {
+            [only] => labelled_arcs(self.network, only),
+            _ => &gathered,
+        };
+        out.spend(arcs.len());
+        // The last group of several arcs and its state: neighbouring labels often share their targets.
+        let mut recent: (&[Transition], StateId) = (&[], DEAD);
+        for group in arcs.chunk_by(|a, b| a.label() == b.label()) {
+            let target = if let [only] = group {
+                self.single_target(only.target, out)
+            } else {
+                let same = |(a, b): (&Transition, &Transition)| a.target == b.target;
+                if group.len() != recent.0.len() || !group.iter().zip(recent.0).all(same) {
+                    recent = (group, self.joint_target(group, scratch, out));
+                }
+                recent.1
+            };
+            if target != DEAD {
+                out.push(group[0].to(target));
+            }
+        }
+        scratch.gathered = gathered;
+        members.iter().any(|&member| self.network.is_final(member))
+    }
+
+    #[inline]
+    fn find(&self, key: Key, scratch: &Scratch) -> Option<StateId> {
+        match key {
+            Key::ClosureOf(_) => None,
+            Key::Set { start, end, hash } => self.find_set(hash, &scratch.new_sets[start..end]),
+        }
+    }
+
+    #[inline]
+    fn number(&mut self, key: Key, scratch: &Scratch) -> StateId {
+        let (set, hash) = match key {
+            Key::ClosureOf(state) => return self.number_of_closure(state),
+            Key::Set { start, end, hash } => (&scratch.new_sets[start..end], hash),
+        };
+        if let Some(known) = self.find_set(hash, set) {
+            return known;
+        }
+        let Some(pruning) = self.pruning.take() else {
+            return self.sets.insert(hash, set);
+        };
+        let number = self.number_of_pruned(hash, set, pruning);
+        self.pruning = Some(pruning);
+        number
     }
 }

@@ -20,6 +20,7 @@ const KEPT: usize = 1 << 14;
 pub struct Settings {
     known: IndexSet<Box<[Setting]>, FxBuildHasher>,
     draft: Vec<Setting>,
+    generation: u32,
 }
 
 impl Settings {
@@ -33,9 +34,15 @@ impl Settings {
     /// Readies the table for another search, with this many features.
     pub fn prepare(&mut self, features: usize) {
         if self.known.len() > KEPT || self.known.first().is_none_or(|one| one.len() != features) {
+            self.generation = self.generation.wrapping_add(1);
             self.known.clear();
             self.known.insert(vec![0; features].into());
         }
+    }
+
+    /// Changes whenever the numbers start again.
+    pub fn generation(&self) -> u32 {
+        self.generation
     }
 
     /// The settings after a flag, or `None` if it blocks the path.

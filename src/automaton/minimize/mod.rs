@@ -3,11 +3,13 @@
 //! Only the states that a cycle leads to need partition refinement. The others, which are all of
 //! a word list and most of a lexicon, are then merged in one backward pass (Revuz 1992).
 
+mod layers;
 mod partition;
+mod worklist;
 
-use super::register::Register;
-use super::trim::breadth_first;
-use super::{Network, StateId, Transition, limits};
+use super::determinize::Determinized;
+use super::{Network, StateId, limits};
+use layers::LayerMerger;
 use partition::equivalence_classes;
 
 impl Network {
@@ -23,15 +25,23 @@ impl Network {
     }
 
     /// As [`Network::into_minimal`], giving up if determinizing makes more than `most_arcs` arcs.
-    pub(super) fn into_minimal_within(mut self, most_arcs: usize) -> Option<Network> {
-        if !self.is_deterministic() {
-            self = self.subsets_within(most_arcs)?;
-        }
-        let minimal = if self.is_minimal() {
-            self
+    pub(super) fn into_minimal_within(self, most_arcs: usize) -> Option<Network> {
+        let Determinized { network, classes } = if self.is_deterministic() {
+            Determinized {
+                network: self,
+                classes: None,
+            }
         } else {
-            merge_equivalent_states(self)
+            Determinized::of(self, most_arcs)?
         };
+        let mut minimal = if network.is_minimal() {
+            network
+        } else {
+            merge_equivalent_states(network)
+        };
+        if let Some(classes) = classes {
+            minimal = classes.expand(&minimal);
+        }
         // As in foma, the empty language has an empty sigma.
         Some(if minimal.is_empty() {
             Network::empty()
@@ -49,53 +59,60 @@ impl Network {
 
 /// `network` must be deterministic, and may have useless states.
 fn merge_equivalent_states(network: Network) -> Network {
+    let mut classes = representatives(&network);
+    if classes[StateId::START.index()] == StateId::NONE {
+        return Network::empty();
+    }
+    let mut numbers = limits::table(StateId::NONE, network.state_count());
+    let mut count = 0;
+    for class in classes.iter_mut().filter(|class| **class != StateId::NONE) {
+        let number = &mut numbers[class.index()];
+        if *number == StateId::NONE {
+            *number = StateId::new(count);
+            count += 1;
+        }
+        *class = *number;
+    }
+    drop(numbers);
     let sigma = network.shared_sigma();
-    let prefix = network.acyclic_prefix();
-    // Dead states keep the class `NONE`.
+    let mut rows = network.into_rows();
+    if count < classes.len() {
+        rows.merge_states(&classes);
+    }
+    drop(classes);
+    // Breadth-first order is the order of the states' least strings. Products and subsets come
+    // in that order, and their classes then do too, so most networks need no renumbering.
+    let is_in_order = rows.is_breadth_first();
+    let merged = Network::from_rows(rows, sigma);
+    if is_in_order {
+        merged.known_minimal(true)
+    } else {
+        merged.renumber_minimal()
+    }
+}
+
+/// For each state, one state that stands for all that are equivalent to it; `NONE` if it is dead.
+fn representatives(network: &Network) -> Vec<StateId> {
+    let (prefix, layers) = network.acyclic_layers();
     let mut classes = limits::table(StateId::NONE, network.state_count());
-    let mut representatives = Vec::new();
+    let mut cyclic = Vec::new();
     if prefix.len() < network.state_count() {
         let mut refined = network.live_states();
         for state in &prefix {
             refined[state.index()] = false;
         }
-        let states = network
-            .states()
-            .filter(|state| refined[state.index()])
-            .collect();
-        representatives = equivalence_classes(&network, states, &mut classes);
+        let states = network.states().filter(|state| refined[state.index()]);
+        cyclic = equivalence_classes(network, &Vec::from_iter(states), &mut classes);
     }
-    let known = |class: StateId| (class != StateId::NONE).then_some(class);
-    if prefix.len() <= 1 && classes[StateId::START.index()] != StateId::NONE {
-        let stand_in = |state: StateId| {
-            known(classes[state.index()]).map(|class| representatives[class.index()])
-        };
-        return Network::from_rows(
-            breadth_first(network.rows(), StateId::START, stand_in),
-            sigma,
-        )
-        .known_minimal(true);
-    }
-
-    let mut register = Register::default();
-    let mut arcs: Vec<Transition> = Vec::new();
-    // The representatives are distinct, so each is registered under the number of its class.
-    for &state in representatives.iter().chain(prefix.iter().rev()) {
-        arcs.clear();
-        arcs.extend(
-            network
-                .arcs(state)
-                .iter()
-                .filter_map(|arc| Some(arc.to(known(classes[arc.target.index()])?))),
-        );
-        if network.is_final(state) || !arcs.is_empty() {
-            classes[state.index()] = register.intern(network.is_final(state), &arcs);
+    if !prefix.is_empty() {
+        let mut merger = LayerMerger::new(network, &mut classes);
+        merger.add_distinct(&cyclic, &prefix);
+        let mut end = prefix.len();
+        for start in layers.into_iter().rev().map(|start| start as usize) {
+            merger.merge(&prefix[start..std::mem::replace(&mut end, start)]);
         }
     }
-    let start = classes[StateId::START.index()];
-    drop((network, classes, prefix));
-    Network::from_rows(breadth_first(&register.into_rows(), start, known), sigma)
-        .known_minimal(true)
+    classes
 }
 
 #[cfg(test)]

@@ -171,6 +171,104 @@ fn wide_sets_of_states_determinize() {
     });
 }
 
+/// A random network over few labels, two of which behave alike, in which subsets multiply.
+fn explosive(random: &mut Rng, states: usize) -> Network {
+    let mut builder = Builder::new();
+    let all: Vec<StateId> = (0..states).map(|_| builder.add_state()).collect();
+    let add = |builder: &mut Builder, source, letter, target| {
+        for letter in [letter].into_iter().chain((letter == 0).then_some(3)) {
+            builder.add_arc(source, Symbol::marker(letter), Symbol::EPSILON, target);
+        }
+    };
+    for letter in 0..3 {
+        add(&mut builder, StateId::START, letter, StateId::START);
+    }
+    for chain in all.chunks(random.usize(7..9)) {
+        add(&mut builder, StateId::START, random.usize(..3), chain[0]);
+        for link in chain.windows(2) {
+            let missing = random.usize(..12);
+            for letter in (0..3).filter(|&letter| letter != missing) {
+                add(&mut builder, link[0], letter, link[1]);
+            }
+            if random.u8(..20) == 0 {
+                builder.add_epsilon(link[0], link[1]);
+            }
+        }
+        let last = chain[chain.len() - 1];
+        builder.set_final(last);
+        if random.bool() {
+            (0..3).for_each(|letter| add(&mut builder, last, letter, last));
+        }
+    }
+    builder.finish()
+}
+
+#[test]
+fn pruned_subsets_and_any_number_of_threads_give_the_same_network() {
+    for_seeds(3, |random| {
+        let network = explosive(random, 66);
+        let on_threads = |count| {
+            let budget = crate::automaton::limits::Budget::new();
+            budget.set_threads(count);
+            budget.enter(|| (network.determinize(), network.minimize()))
+        };
+        let ((plain, minimal), (shared, pruned)) = (on_threads(1), on_threads(3));
+        assert_eq!(plain.rows(), shared.rows());
+        assert_eq!(minimal.rows(), pruned.rows());
+        assert_eq!(minimal.rows(), plain.into_minimal().rows());
+    });
+}
+
+#[test]
+fn simulation_is_the_greatest_fixed_point() {
+    for_seeds(60, |random| {
+        let mut builder = Builder::new();
+        let count = random.usize(2..12);
+        (1..count).for_each(|_| _ = builder.add_state());
+        for _ in 0..random.usize(..5 * count) {
+            let [source, target] = [(); 2].map(|()| StateId::new(random.usize(..count)));
+            builder.add_arc(
+                source,
+                Symbol::marker(random.usize(..2)),
+                Symbol::EPSILON,
+                target,
+            );
+            if random.bool() {
+                builder.set_final(target);
+            }
+        }
+        let network = builder.finish();
+        let mut pairs: Vec<(StateId, StateId)> = (network.states())
+            .flat_map(|small| network.states().map(move |large| (small, large)))
+            .collect();
+        let mut relation: BTreeSet<_> = pairs.iter().copied().collect();
+        while let Some(&wrong) = relation.iter().find(|&&(small, large)| {
+            let is_answered = |arc: &crate::automaton::Transition| {
+                (network.arcs(large).iter()).any(|other| {
+                    other.label() == arc.label() && relation.contains(&(arc.target, other.target))
+                })
+            };
+            network.is_final(small) && !network.is_final(large)
+                || !network.arcs(small).iter().all(is_answered)
+        }) {
+            relation.remove(&wrong);
+        }
+        random.shuffle(&mut pairs);
+        let mut simulation = crate::automaton::simulation::Simulation::new(&network);
+        for (small, large) in pairs {
+            // A question that is given up must not spoil later ones.
+            let most_work = if random.bool() {
+                simulation.work() + 3
+            } else {
+                usize::MAX
+            };
+            if let Some(holds) = simulation.simulates(large, small, most_work) {
+                assert_eq!(holds, relation.contains(&(small, large)));
+            }
+        }
+    });
+}
+
 #[test]
 fn word_sets_are_minimal_on_any_number_of_threads() {
     let mut random = Rng::with_seed(1);

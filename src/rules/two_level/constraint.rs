@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::Pair;
-use crate::automaton::{Network, StateId, Symbol, explore, threads};
+use crate::automaton::{Network, StateId, Symbol, explore, explore_within, threads};
 
 /// Two constraints stay apart if their product has more states than this.
 const LARGEST_PRODUCT: usize = 2000;
@@ -114,32 +114,22 @@ impl Constraint {
         let labels: Vec<Pair> = (0..classes.len())
             .map(|class| (Symbol::marker(class), Symbol::marker(class)))
             .collect();
-        let mut visited = 0;
-        let product = explore(
-            &[],
-            (StateId::START, StateId::START),
-            |&(here, there), out| {
-                visited += 1;
-                for (&(mine, theirs), &(upper, lower)) in classes
-                    .iter()
-                    .zip(&labels)
-                    .take_while(|_| visited <= LARGEST_PRODUCT)
-                {
-                    if let Some(next) = self.row(here)[mine].zip(other.row(there)[theirs]) {
-                        out.arc(upper, lower, next);
-                    }
+        let start = (StateId::START, StateId::START);
+        let product = explore_within(&[], start, LARGEST_PRODUCT, |&(here, there), out| {
+            for (&(mine, theirs), &(upper, lower)) in classes.iter().zip(&labels) {
+                if let Some(next) = self.row(here)[mine].zip(other.row(there)[theirs]) {
+                    out.arc(upper, lower, next);
                 }
-                self.is_final(here) && other.is_final(there)
-            },
-        );
-        (visited <= LARGEST_PRODUCT).then(|| {
-            Constraint::new(
-                self.rules.clone(),
-                &product.into_minimal(),
-                &labels,
-                class_of_pair,
-            )
-        })
+            }
+            self.is_final(here) && other.is_final(there)
+        })?;
+        let rules = self.rules.clone();
+        Some(Constraint::new(
+            rules,
+            &product.into_minimal(),
+            &labels,
+            class_of_pair,
+        ))
     }
 
     #[inline]
