@@ -14,6 +14,6 @@ pub use context::{Context, ContextSides, Side};
 pub use flat::{Flat, SymbolType};
 pub use replace::{
     Arrow, Centre, Flow, Length, Replacement, RuleGroup, Scan, ScanOrder, foma_may_differ, replace,
-    replace_as_foma, replace_ranked, replace_weighted, weigh_occurrences,
+    replace_as_foma, replace_if_small, replace_ranked, replace_weighted, weigh_occurrences,
 };
 pub use restriction::restrict;

@@ -34,7 +34,7 @@ pub fn restrict(target: &Network, contexts: &[Context]) -> Network {
         .chain([target])
         .collect();
     let letters = Letters::new(&pieces, &acceptors, &BTreeSet::new());
-    let mut matcher = Matcher::new(&pieces);
+    let mut matcher = Matcher::new(&pieces, &letters);
     let contexts: Vec<[PatternId; 2]> = rows
         .iter()
         .map(|((), halves)| halves.map(|half| matcher.pattern(half, Tape::Upper)))

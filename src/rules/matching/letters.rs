@@ -104,6 +104,11 @@ impl Letters {
         self.members.extend(classes);
     }
 
+    /// The number of letters.
+    pub fn count(&self) -> usize {
+        self.members.len()
+    }
+
     /// The letters that leave a symbol as it is.
     pub fn copies(&self) -> &[Letter] {
         &self.copies

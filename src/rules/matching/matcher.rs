@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::steps::Steps;
 use super::{Letter, Letters, PieceId, Pieces};
 use crate::automaton::{StateId, Symbol, limits};
 
@@ -56,7 +57,7 @@ struct Thread {
 
 /// A set of partial matches. Equal sets are equal numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Threads(u32);
+pub struct Threads(pub(super) u32);
 
 impl Threads {
     /// The empty set.
@@ -69,7 +70,9 @@ pub struct Matcher<'a> {
     patterns: IndexSet<Pattern, FxBuildHasher>,
     sets: IndexSet<Box<[Thread]>, FxBuildHasher>,
     has_match: Vec<bool>,
-    steps: FxHashMap<(Threads, Letter), Threads>,
+    steps: Steps,
+    /// Where a set is put together.
+    draft: Vec<Thread>,
     unions: FxHashMap<(Threads, Threads), Threads>,
     differences: FxHashMap<(Threads, Threads), Threads>,
     right_contexts: FxHashMap<Threads, Threads>,
@@ -78,13 +81,14 @@ pub struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     /// A matcher without patterns.
-    pub fn new(pieces: &'a Pieces) -> Self {
+    pub fn new(pieces: &'a Pieces, letters: &Letters) -> Self {
         Matcher {
             pieces,
             patterns: IndexSet::default(),
             sets: IndexSet::from_iter([Box::default()]),
             has_match: vec![false],
-            steps: FxHashMap::default(),
+            steps: Steps::new(letters),
+            draft: Vec::new(),
             unions: FxHashMap::default(),
             differences: FxHashMap::default(),
             right_contexts: FxHashMap::default(),
@@ -136,7 +140,8 @@ impl<'a> Matcher<'a> {
         if threads == Threads::NONE {
             return threads;
         }
-        if let Some(&known) = self.steps.get(&(threads, letter)) {
+        let known = *self.steps.entry(threads, letter);
+        if known != Steps::UNTRIED {
             return known;
         }
         let next = self.map(threads, |matcher, thread| {
@@ -147,7 +152,7 @@ impl<'a> Matcher<'a> {
             let state = matcher.pieces[pattern.piece].step(thread.state, upper, lower)?;
             Some(Thread { state, ..thread })
         });
-        self.steps.insert((threads, letter), next);
+        *self.steps.entry(threads, letter) = next;
         next
     }
 
@@ -276,23 +281,24 @@ impl<'a> Matcher<'a> {
         threads: Threads,
         change: impl Fn(&Self, Thread) -> Option<Thread>,
     ) -> Threads {
-        self.intern(
-            self.members(threads)
-                .iter()
-                .filter_map(|&thread| change(self, thread))
-                .collect(),
-        )
+        let mut draft = std::mem::take(&mut self.draft);
+        let members = self.members(threads).iter();
+        draft.clear();
+        draft.extend(members.filter_map(|&thread| change(self, thread)));
+        self.intern(draft)
     }
 
     fn intern(&mut self, mut threads: Vec<Thread>) -> Threads {
         threads.sort_unstable();
         threads.dedup();
-        let (index, is_new) = self.sets.insert_full(threads.into());
-        if is_new {
-            limits::checkpoint();
+        limits::spend(threads.len());
+        let index = self.sets.get_index_of(&threads[..]).unwrap_or_else(|| {
+            limits::reserve_member(&self.sets);
             self.has_match
-                .push(self.sets[index].iter().any(|&thread| self.is_final(thread)));
-        }
+                .push(threads.iter().any(|&thread| self.is_final(thread)));
+            self.sets.insert_full(threads[..].into()).0
+        });
+        self.draft = threads;
         Threads(index as u32)
     }
 }

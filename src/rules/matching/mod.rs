@@ -12,6 +12,7 @@ mod letters;
 mod lookaround;
 mod matcher;
 mod pieces;
+mod steps;
 
 pub use letters::{Letter, Letters};
 pub use lookaround::{Lookahead, Lookbehind};

@@ -21,6 +21,7 @@ mod competition;
 mod foma;
 mod openings;
 mod scanner;
+mod stages;
 mod weights;
 
 use std::collections::BTreeSet;
@@ -133,6 +134,19 @@ pub fn replace_ranked(ranks: &[Vec<RuleGroup>]) -> Network {
         &ranks.iter().map(Vec::as_slice).collect::<Vec<_>>(),
         Rivalry::WithinArrow,
     )
+}
+
+/// As [`replace`], unless the rules take more than some hundredths of a second to compile.
+pub fn replace_if_small(groups: &[RuleGroup]) -> Option<Network> {
+    let (pieces, cases) = cases::tabulate(&[groups], Rivalry::WithinArrow, &[]);
+    scanner::scan_if_small(&pieces, &cases).map(|rule| without_copied_symbols(&rule))
+}
+
+/// As [`replace_ranked`], by the method that only large rules get.
+#[cfg(test)]
+pub(super) fn replace_in_stages(ranks: &[&[RuleGroup]]) -> Network {
+    let (pieces, cases) = cases::tabulate(ranks, Rivalry::WithinArrow, &[]);
+    without_copied_symbols(&scanner::scan_in_stages_after(&pieces, &cases, 0))
 }
 
 fn compile(ranks: &[&[RuleGroup]], rivalry: Rivalry) -> Network {

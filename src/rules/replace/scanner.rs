@@ -7,42 +7,94 @@ use smallvec::SmallVec;
 use super::cases::{Case, Kind};
 use super::competition::Competition;
 use super::openings::{Opening, OpeningTable, Openings};
-use crate::automaton::{Network, Successors, Symbol, explore};
+use super::stages;
+use crate::automaton::{Network, Symbol, explore_within};
 use crate::rules::matching::{Letter, Letters, Lookahead, Matcher, Pieces, Threads};
+
+/// A scan with several pools is given up at this many states, and done in [`stages`].
+const LARGE_SCAN: usize = 1 << 12;
 
 /// The network of a table of cases.
 pub fn scan(pieces: &Pieces, cases: &[Case]) -> Network {
-    let acceptors = cases
+    let mut directed = cases
         .iter()
-        .flat_map(|case| [case.left.0, case.target, case.right.0])
-        .collect();
-    let mut letters = Letters::new(
+        .map(|case| case.kind.pool)
+        .filter(|pool| pool.arrow.scan.is_some());
+    let has_several_pools = directed
+        .next()
+        .is_some_and(|first| directed.any(|pool| pool != first));
+    scan_in_stages_after(
         pieces,
-        &acceptors,
-        &cases.iter().map(|case| case.centre).collect(),
-    );
-    letters.add_markers(cases.iter().filter_map(|case| case.kind.bracket));
-    let mut matcher = Matcher::new(pieces);
-    let table = OpeningTable::new(&mut matcher, cases);
-    let start = State {
-        block: Block::Gap { filled: false },
-        behind: table.lookbehind.start(&mut matcher),
-        copied: Threads::NONE,
-        competitions: table
-            .pools
-            .iter()
-            .map(|&pool| Competition::new(pool))
-            .collect(),
-        ahead: Lookahead::default(),
-    };
-    let mut scanner = Scanner {
-        matcher,
-        table,
-        letters: &letters,
-    };
-    let paths = explore(&[], start, |state, out| scanner.visit(state, out));
+        cases,
+        if has_several_pools {
+            LARGE_SCAN
+        } else {
+            usize::MAX
+        },
+    )
+}
+
+/// As [`scan`], where a single scan is given up at `most_states`.
+pub fn scan_in_stages_after(pieces: &Pieces, cases: &[Case], most_states: usize) -> Network {
+    let letters = letters_of(pieces, cases);
+    let mut scanner = Scanner::new(pieces, cases, &letters);
+    let paths = scanner.paths_within(most_states);
+    let paths = paths.unwrap_or_else(|| stages::scan(&mut scanner, pieces, cases));
     drop(scanner);
     letters.spell_out(paths)
+}
+
+/// As [`scan`], or `None` if a single scan is large.
+pub fn scan_if_small(pieces: &Pieces, cases: &[Case]) -> Option<Network> {
+    let letters = letters_of(pieces, cases);
+    let paths = Scanner::new(pieces, cases, &letters).paths_within(LARGE_SCAN)?;
+    Some(letters.spell_out(paths))
+}
+
+fn letters_of(pieces: &Pieces, cases: &[Case]) -> Letters {
+    let acceptors = cases
+        .iter()
+        .flat_map(|case| [case.left.0, case.target, case.right.0]);
+    let centres = cases.iter().map(|case| case.centre);
+    let mut letters = Letters::new(pieces, &acceptors.collect(), &centres.collect());
+    letters.add_markers(cases.iter().filter_map(|case| case.kind.bracket));
+    letters
+}
+
+/// Which of the conditions on a path a scan checks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Checks {
+    All,
+    /// That rewrites follow their centres and stand in their contexts, and that gaps are filled.
+    Centres,
+    /// That no match of an obligatory rule is copied.
+    Copies,
+    /// That no rewrite is beaten within the pool that has this number.
+    Pool(usize),
+}
+
+/// One move of a scan.
+#[derive(Clone, Copy)]
+pub enum Event {
+    /// A letter is copied, or is part of a rewrite.
+    Letter(Letter),
+    /// A rewrite starts.
+    Open(Kind),
+    /// It ends.
+    Close(Kind),
+}
+
+impl Event {
+    /// What the rule's own arc for this event carries.
+    pub fn label(self) -> (Symbol, Symbol) {
+        match self {
+            Event::Letter(letter) => (letter.upper, letter.lower),
+            Event::Open(kind) | Event::Close(kind) => {
+                let symbol = kind.bracket.unwrap_or(Symbol::EPSILON);
+                (symbol, symbol)
+            }
+        }
+    }
 }
 
 /// Where the scan is in the sequence of blocks.
@@ -55,7 +107,7 @@ enum Block {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct State {
+pub struct State {
     block: Block,
     /// The left contexts under way.
     behind: Threads,
@@ -67,37 +119,104 @@ struct State {
     ahead: Lookahead,
 }
 
-struct Scanner<'a> {
+pub struct Scanner<'a> {
     matcher: Matcher<'a>,
     table: OpeningTable,
     letters: &'a Letters,
+    checks: Checks,
 }
 
-impl Scanner<'_> {
-    /// Adds the arcs of a state, and says whether it is final.
-    fn visit(&mut self, state: &State, out: &mut Successors<State>) -> bool {
-        let edge_of = |kind: Kind| {
-            let symbol = kind.bracket.unwrap_or(Symbol::EPSILON);
-            Letter {
-                upper: symbol,
-                lower: symbol,
-            }
-        };
+impl<'a> Scanner<'a> {
+    fn new(pieces: &'a Pieces, cases: &[Case], letters: &'a Letters) -> Self {
+        let mut matcher = Matcher::new(pieces, letters);
+        Scanner {
+            table: OpeningTable::new(&mut matcher, cases),
+            matcher,
+            letters,
+            checks: Checks::All,
+        }
+    }
+
+    /// The paths that pass all checks, unless the scan meets more than `most_states` states.
+    fn paths_within(&mut self, most_states: usize) -> Option<Network> {
+        explore_within(&[], self.start(Checks::All), most_states, |state, out| {
+            self.visit(state, |event, next| {
+                let (upper, lower) = event.label();
+                out.arc(upper, lower, next);
+            })
+        })
+    }
+
+    pub fn pool_count(&self) -> usize {
+        self.table.pools.len()
+    }
+
+    /// Begins a scan that makes these checks, and gives its first state.
+    pub fn start(&mut self, checks: Checks) -> State {
+        self.checks = checks;
+        let pools = self.checked(&self.table.pools);
+        State {
+            competitions: pools.iter().map(|&pool| Competition::new(pool)).collect(),
+            block: Block::Gap { filled: false },
+            behind: self.table.lookbehind.start(&mut self.matcher),
+            copied: Threads::NONE,
+            ahead: Lookahead::default(),
+        }
+    }
+
+    /// Of one item for each pool, those of the pools that this scan checks.
+    fn checked<'p, T>(&self, items: &'p [T]) -> &'p [T] {
+        match self.checks {
+            Checks::All => items,
+            Checks::Centres | Checks::Copies => &[],
+            Checks::Pool(number) => &items[number..=number],
+        }
+    }
+
+    /// The state after an event of a path whose centres have been checked already.
+    pub fn follow(&mut self, state: &State, event: Event) -> Option<State> {
         let openings = self.table.at(&mut self.matcher, state.behind);
-        let mut arc = |letter: Letter, next: Option<State>| {
-            if let Some(next) = next {
-                out.arc(letter.upper, letter.lower, next);
+        let none = Threads::NONE;
+        match (state.block, event) {
+            (Block::Gap { .. }, Event::Letter(letter)) => self.copy(state, &openings, letter),
+            (Block::Gap { .. }, Event::Open(kind)) => {
+                let opening = Opening {
+                    kind,
+                    centres: none,
+                    overruled: none,
+                };
+                self.open(state, &openings, &opening)
+            }
+            (Block::Rewrite { kind, .. }, Event::Letter(letter)) => {
+                self.rewrite(state, &openings, kind, none, letter)
+            }
+            (Block::Rewrite { kind, .. }, Event::Close(_)) => self.close(state, kind, none),
+            (Block::Gap { .. }, Event::Close(_)) | (Block::Rewrite { .. }, Event::Open(_)) => None,
+        }
+    }
+
+    /// Whether what a state assumes about right contexts holds if the word ends there.
+    pub fn may_end(&mut self, state: &State) -> bool {
+        state.ahead.allows_end(&mut self.matcher)
+    }
+
+    /// Gives `next` each move from a state, and says whether the state is final.
+    pub fn visit(&mut self, state: &State, mut next: impl FnMut(Event, State)) -> bool {
+        let openings = self.table.at(&mut self.matcher, state.behind);
+        let mut arc = |event: Event, target: Option<State>| {
+            if let Some(target) = target {
+                next(event, target);
             }
         };
         match state.block {
             Block::Rewrite { kind, centres } => {
                 for letter in self.matcher.next_letters(centres, self.letters) {
                     arc(
-                        letter,
+                        Event::Letter(letter),
                         self.rewrite(state, &openings, kind, centres, letter),
                     );
                 }
-                arc(edge_of(kind), self.close(state, kind, centres));
+                arc(Event::Close(kind), self.close(state, kind, centres));
                 false
             }
             Block::Gap { filled } => {
@@ -108,7 +227,10 @@ impl Scanner<'_> {
                         .iter()
                         .filter(|opening| opening.kind.fills_gap)
                     {
-                        arc(edge_of(opening.kind), self.open(state, &openings, opening));
+                        arc(
+                            Event::Open(opening.kind),
+                            self.open(state, &openings, opening),
+                        );
                     }
                     if leaving
                         .ahead
@@ -124,27 +246,33 @@ impl Scanner<'_> {
                     .filter(|opening| !opening.kind.fills_gap)
                 {
                     arc(
-                        edge_of(opening.kind),
+                        Event::Open(opening.kind),
                         self.open(&leaving, &openings, opening),
                     );
                 }
                 for &letter in self.letters.copies() {
-                    arc(letter, self.copy(&leaving, &openings, letter));
+                    arc(
+                        Event::Letter(letter),
+                        self.copy(&leaving, &openings, letter),
+                    );
                 }
-                leaving.ahead.allows_end(&mut self.matcher)
+                self.may_end(&leaving)
             }
         }
     }
 
     fn copy(&mut self, state: &State, openings: &Openings, letter: Letter) -> Option<State> {
         let mut next = self.advance(state, letter, Block::Gap { filled: false })?;
+        let competitors = self.checked(&openings.competitors);
         let matcher = &mut self.matcher;
-        let [old, new] =
-            [state.copied, openings.obligatory].map(|threads| matcher.step(threads, letter));
-        next.copied = matcher.union(old, new);
-        let missed = matcher.right_contexts(next.copied);
-        next.ahead.forbid(matcher, missed)?;
-        for (competition, &fresh) in next.competitions.iter_mut().zip(&openings.competitors) {
+        if matches!(self.checks, Checks::All | Checks::Copies) {
+            let [old, new] =
+                [state.copied, openings.obligatory].map(|threads| matcher.step(threads, letter));
+            next.copied = matcher.union(old, new);
+            let missed = matcher.right_contexts(next.copied);
+            next.ahead.forbid(matcher, missed)?;
+        }
+        for (competition, &fresh) in next.competitions.iter_mut().zip(competitors) {
             let beaten = competition.copy(matcher, fresh, letter);
             next.ahead.forbid(matcher, beaten)?;
         }
@@ -162,7 +290,11 @@ impl Scanner<'_> {
             ..state.clone()
         };
         next.ahead.forbid(&mut self.matcher, overruled)?;
-        for (competition, &fresh) in next.competitions.iter_mut().zip(&openings.competitors) {
+        for (competition, &fresh) in next
+            .competitions
+            .iter_mut()
+            .zip(self.checked(&openings.competitors))
+        {
             competition.open(&mut self.matcher, fresh, kind);
         }
         Some(next)
@@ -177,7 +309,11 @@ impl Scanner<'_> {
         letter: Letter,
     ) -> Option<State> {
         let mut before = state.clone();
-        for (competition, &fresh) in before.competitions.iter_mut().zip(&openings.competitors) {
+        for (competition, &fresh) in before
+            .competitions
+            .iter_mut()
+            .zip(self.checked(&openings.competitors))
+        {
             let beaten = competition.rewrite(&mut self.matcher, fresh, kind, letter);
             before.ahead.forbid(&mut self.matcher, beaten)?;
         }
@@ -192,8 +328,10 @@ impl Scanner<'_> {
             },
             ..state.clone()
         };
-        let contexts = self.matcher.right_contexts(centres);
-        next.ahead.require(&mut self.matcher, contexts)?;
+        if matches!(self.checks, Checks::All | Checks::Centres) {
+            let contexts = self.matcher.right_contexts(centres);
+            next.ahead.require(&mut self.matcher, contexts)?;
+        }
         for competition in &mut next.competitions {
             let beaten = competition.close(&mut self.matcher, kind);
             next.ahead.forbid(&mut self.matcher, beaten)?;

@@ -6,7 +6,7 @@ use super::by_blocks::{self, Change, Rule};
 use super::by_scanning::{self, Mode};
 use super::patterns::{Pattern, outputs, paths_reading, word};
 use crate::automaton::{Network, Symbols};
-use crate::rules::*;
+use crate::rules::{replace, *};
 
 const SIDES: [ContextSides; 4] = [
     ContextSides::INPUT,
@@ -102,6 +102,8 @@ fn check_paths(seeds: u64, longest_word: usize, generate: impl Fn(&mut Rng) -> V
                 .collect()
         };
         let network = replace_ranked(&[of_rank(0), of_rank(1)]);
+        let staged = replace::replace_in_stages(&[&of_rank(0), &of_rank(1)]);
+        assert!(staged.same_paths(&network), "seed {seed}");
         for word in (0..5).map(|_| word(rng, longest_word)) {
             let longest = word.len() + 2;
             let expected = by_blocks::paths(&rules, &word, longest);

@@ -259,6 +259,15 @@ fn intersecting_composition_equals_composing_with_the_intersection() {
                 .same_paths(&lexicon.compose(&intersection)),
             "seed {seed}"
         );
+        let (flag, other) = (Symbol::marker(40), Symbol::marker(41));
+        let mixed = lexicon.ignore(&Network::any_of([flag, other]));
+        for lexicon in [mixed, Network::universal()] {
+            let staged = rules.compose_in_stages(&lexicon.with_symbols(rules.sigma()), &[flag]);
+            assert!(
+                staged.same_paths(&rules.compose_after(&lexicon, &[flag])),
+                "seed {seed}"
+            );
+        }
         for (upper, lower) in [
             (vec![a], vec![b]),
             (vec![a, b], vec![a, a, b]),
