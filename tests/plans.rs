@@ -129,3 +129,35 @@ fn deep_and_doubling_graphs_build() {
     )
     .success();
 }
+
+#[test]
+fn a_cascade_can_be_doubled_again_and_again() {
+    let script = format!(
+        "define X a -> b ;\n{}regex X ;\nassert down ca -> cb\ntrace down ca\n",
+        "define X X .o. X ;\n".repeat(32)
+    );
+    assert!(
+        run(&["--max-memory", "200M"], &script)
+            .success()
+            .contains("cb")
+    );
+}
+
+#[test]
+fn stages_that_compose_net_let_go_of_are_still_traced() {
+    let step = |number| {
+        format!(
+            "regex x{number} -> x{} ;\nturn stack\ncompose net\n",
+            number + 1
+        )
+    };
+    let script = format!(
+        "regex x0 ;\n{}trace down x0\n",
+        (0..6).map(step).collect::<String>()
+    );
+    let trace = run(&["-q"], &script).success();
+    assert!(
+        (0..=6).all(|number| trace.contains(&format!("x{number}"))),
+        "{trace}"
+    );
+}

@@ -273,7 +273,21 @@ impl Plan {
     /// The cascade that this value was composed from, through names and brackets down to the
     /// values that are not compositions. Any other value is its own only step.
     pub fn leaves(&self) -> Vec<Plan> {
-        cascade::flatten(std::slice::from_ref(self), |_, _, _| true)
+        cascade::flatten(std::slice::from_ref(self), |plan, _, _| {
+            plan.can_be_listed()
+        })
+    }
+
+    /// False for a cascade that was doubled so often that its leaves cannot be listed one by one.
+    fn can_be_listed(&self) -> bool {
+        /// Far more rules than anyone writes, and still few enough to list in a moment.
+        const MOST_LEAVES: usize = 1 << 16;
+        self.node.length <= MOST_LEAVES
+    }
+
+    /// Whether any part of this cascade was composed under `flag-is-epsilon`.
+    pub fn takes_flags_for_epsilon(&self) -> bool {
+        self.node.skips_flags
     }
 
     /// As [`Plan::leaves`], but a named composition of unnamed members stays one step.
@@ -290,7 +304,7 @@ impl Plan {
             .members()
             .map_or_else(|| vec![self.clone()], |(members, _)| members.to_vec());
         cascade::flatten(&whole, |plan, _, _| {
-            plan.name.is_none() || has_named_part(plan)
+            plan.can_be_listed() && (plan.name.is_none() || has_named_part(plan))
         })
     }
 }

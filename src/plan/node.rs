@@ -37,6 +37,8 @@ pub(super) struct Node {
     pub(super) has_steps: bool,
     /// Whether building this may run a [`Step`].
     pub(super) runs_steps: bool,
+    /// Whether this cascade, or one inside it, was written under `flag-is-epsilon`.
+    pub(super) skips_flags: bool,
     /// How many cascades have this node as a member.
     uses: AtomicUsize,
     /// Whether settling has already been tried.
@@ -68,7 +70,10 @@ impl Node {
                 false,
             ),
         };
+        let skips_flags = matches!(&recipe, Recipe::Cascade(_, settings)
+            if settings.flags_as_epsilon.is_some() || inputs().any(|member| member.skips_flags));
         Node {
+            skips_flags,
             length,
             awaited,
             has_steps,
@@ -94,9 +99,49 @@ impl Node {
     /// Keeps the result. An operation's inputs are let go; a cascade's are kept for tracing.
     pub(super) fn finish(&self, network: AnyNetwork) {
         self.network.get_or_init(|| network);
+        match self.recipe() {
+            Recipe::Operation(..) => {
+                *self.recipe.lock().unwrap_or_else(PoisonError::into_inner) = Recipe::Spent;
+            }
+            Recipe::Cascade(members, _) => {
+                (members.iter()).for_each(|member| member.node.forget_inner_results());
+            }
+            Recipe::Spent | Recipe::Step(_) => {}
+        }
+    }
+
+    /// Lets go of the networks of this built cascade's members that are cascades too, if nothing
+    /// else can reach them. Otherwise composing rule after rule onto a lexicon would keep every
+    /// stage. Tracing needs only the leaves, and a stage can be built again from those.
+    fn forget_inner_results(&self) {
         let mut recipe = self.recipe.lock().unwrap_or_else(PoisonError::into_inner);
-        if matches!(*recipe, Recipe::Operation(..)) {
-            *recipe = Recipe::Spent;
+        let is_spare = |member: &Plan| {
+            let node = &member.node;
+            Arc::strong_count(node) == 1 && node.length > 1 && node.network().is_some()
+        };
+        if let Recipe::Cascade(members, _) = &mut *recipe
+            && self.network().is_some()
+            && members.iter().any(is_spare)
+        {
+            let forget = |member: &Plan| Plan {
+                node: match is_spare(member) {
+                    true => Arc::new(member.node.unbuilt_copy()),
+                    false => member.node.clone(),
+                },
+                name: member.name.clone(),
+                span: member.span,
+            };
+            *members = members.iter().map(forget).collect();
+        }
+    }
+
+    fn unbuilt_copy(&self) -> Node {
+        Node {
+            recipe: Mutex::new(self.recipe()),
+            network: OnceLock::new(),
+            uses: AtomicUsize::new(1),
+            settled: AtomicBool::new(false),
+            ..*self
         }
     }
 

@@ -73,7 +73,7 @@ impl Cascade {
             actions: FlagTable::new(obeyed, subject.symbols),
             network,
             options: ComposeOptions {
-                transparent: if takes_flags_for_epsilon(top) {
+                transparent: if top.takes_flags_for_epsilon() {
                     flags.clone()
                 } else {
                     Vec::new()
@@ -224,18 +224,4 @@ fn reader(top: &Plan) -> Network {
     }
     let steps: Vec<Network> = top.leaves().iter().filter_map(Plan::built).collect();
     Network::any_of(steps.iter().flat_map(Network::sigma).copied())
-}
-
-/// Whether any part of a cascade was composed under `flag-is-epsilon`.
-fn takes_flags_for_epsilon(top: &Plan) -> bool {
-    let mut pending = vec![top.clone()];
-    while let Some(plan) = pending.pop() {
-        if let Some((members, settings)) = plan.members() {
-            if settings.flags_as_epsilon.is_some() {
-                return true;
-            }
-            pending.extend_from_slice(&members);
-        }
-    }
-    false
 }
