@@ -1,9 +1,6 @@
-//! What `read lexc`, `read twolc` and their kin say about faulty input; and HFST's programs.
+//! What `read lexc`, `read twolc` and their kin say about faulty input.
 
 pub mod common;
-#[cfg(unix)]
-#[path = "xerox/hfst.rs"]
-mod hfst;
 
 use common::{Run, sandhi};
 use insta::assert_snapshot;

@@ -7,7 +7,7 @@ use anstyle::Style;
 use super::complain;
 use super::progress::Progress;
 use crate::eval::{Assertion, Sink};
-use crate::syntax::{Diagnostic, Severity, Sources, Span, visible_controls};
+use crate::syntax::{Diagnostic, Sources, Span, visible_controls};
 
 /// Whether a stream gets colour.
 #[derive(Clone, Copy)]
@@ -42,11 +42,7 @@ fn is_capable_terminal(stream: &impl IsTerminal) -> bool {
 }
 
 /// Sends results to standard output, and everything else to standard error.
-pub struct Console {
-    out: BufWriter<Screen>,
-    /// Whether notices and warnings are left out.
-    pub only_errors: bool,
-}
+pub struct Console(BufWriter<Screen>);
 
 /// Standard output, which the progress indicator makes way for.
 struct Screen {
@@ -111,18 +107,15 @@ impl Console {
             is_terminal: io::stdout().is_terminal(),
             discarded: None,
         };
-        Console {
-            out: BufWriter::with_capacity(1 << 16, screen),
-            only_errors: false,
-        }
+        Console(BufWriter::with_capacity(1 << 16, screen))
     }
 
     fn progress(&self) -> &Progress {
-        &self.out.get_ref().progress
+        &self.0.get_ref().progress
     }
 
     fn forget_discarded(&mut self) {
-        self.out
+        self.0
             .get_mut()
             .discarded
             .iter_mut()
@@ -131,23 +124,20 @@ impl Console {
 
     /// Output that cannot be written stays in the buffer, so a later write reports the failure.
     fn catch_up(&mut self) {
-        let _ = self.out.flush();
+        let _ = self.0.flush();
     }
 }
 
 impl Sink for Console {
     fn results(&mut self) -> &mut dyn Write {
-        &mut self.out
+        &mut self.0
     }
 
     fn status(&mut self, line: &str) -> io::Result<()> {
-        writeln!(self.out, "{line}")
+        writeln!(self.0, "{line}")
     }
 
     fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
-        if self.only_errors && diagnostic.severity() != Severity::Error {
-            return;
-        }
         self.catch_up();
         complain(diagnostic, sources);
         self.progress().resume();

@@ -20,8 +20,7 @@ const FOMA_PROGRAMS: [(&str, &[&str]); 3] = [
 
 /// Every name that gets a link.
 fn names() -> impl Iterator<Item = &'static str> {
-    let foma = FOMA_PROGRAMS.into_iter().map(|(name, _)| name);
-    foma.chain(super::hfst::names())
+    FOMA_PROGRAMS.into_iter().map(|(name, _)| name)
 }
 
 /// The arguments that starting under this name stands for.

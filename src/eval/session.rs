@@ -144,8 +144,7 @@ impl Session {
             } else {
                 EpsilonFilter::Sequence
             },
-            flags_as_epsilon: (self.variables.flag_is_epsilon || self.variables.harmonize_flags)
-                .then(|| self.symbols.clone()),
+            flags_as_epsilon: self.variables.flag_is_epsilon.then(|| self.symbols.clone()),
         }
     }
 

@@ -32,7 +32,7 @@ impl Cascade {
     /// Compiles networks given in the order of their file. If one has weights, or `most` says how
     /// many results are wanted, they come as from [`Machine::ranked`].
     pub fn of(
-        networks: &[AnyNetwork],
+        networks: Vec<AnyNetwork>,
         symbols: &Symbols,
         direction: Direction,
         combination: Combination,
@@ -44,15 +44,17 @@ impl Cascade {
         } else {
             networks.len().saturating_sub(1)
         };
-        let compile = |(number, network): (usize, &AnyNetwork)| {
+        let compile = |(number, network): (usize, AnyNetwork)| {
             // A heavy result of an earlier link may be the only one that the next can read.
             let most = most.filter(|_| combination == Combination::Alternatives || number == last);
-            match is_ranked {
-                true => Machine::ranked(network, symbols, direction, Style::default(), most),
-                false => Machine::of(network, symbols, direction, Style::default()),
+            match network {
+                AnyNetwork::Unweighted(network) if !is_ranked => {
+                    Machine::taking(network, symbols, direction, Style::default())
+                }
+                _ => Machine::ranked(&network, symbols, direction, Style::default(), most),
             }
         };
-        let mut machines: Vec<Machine> = networks.iter().enumerate().map(compile).collect();
+        let mut machines: Vec<Machine> = networks.into_iter().enumerate().map(compile).collect();
         if (direction, combination) == (Direction::Up, Combination::Chain) {
             machines.reverse();
         }

@@ -4,19 +4,21 @@
 //! they read. Within a group the order is by name, so results do not depend on symbol numbers.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
-
-use rustc_hash::FxHashMap;
 
 use super::{Direction, Style};
 use crate::automaton::flags::{Action, FlagTable};
-use crate::automaton::{Network, Symbol, Symbols, Transition};
+use crate::automaton::{LabelMap, Network, StateId, Symbol, Symbols, Transition};
 
-/// A set of what may come next in a word. Rare symbols share a bit.
-pub(super) type Lookahead = u64;
+/// A set of what may come next in a word. Symbols may share a bit.
+pub(super) type Lookahead = u32;
 
 /// The bit for the end of the word.
 pub(super) const END: Lookahead = 1;
+
+/// A bit that no symbol gets, which a state uses to say that it is a junction.
+pub(super) const JUNCTION: Lookahead = 2;
 
 /// Text up to this long is copied as one block, which needs no call and no branch.
 const PADDED: usize = 16;
@@ -70,20 +72,20 @@ pub(super) struct Labels {
 }
 
 impl Labels {
-    /// The labels, and the number of each arc's label in the order of [`Network::all_arcs`].
+    /// The labels, and the number of each.
     pub fn new(
         network: &Network,
         symbols: &Symbols,
         direction: Direction,
         style: Style,
-    ) -> (Self, Vec<u32>) {
+    ) -> (Self, LabelMap<u32>) {
         let flags = FlagTable::new(network.sigma(), symbols);
         let reads = |arc: &Transition| match direction.sides(arc).0 {
             Symbol::IDENTITY => Symbol::UNKNOWN,
             symbol if flags.action(symbol).is_some() => Symbol::EPSILON,
             symbol => symbol,
         };
-        let (distinct, mut numbers) = distinct_labels(network);
+        let distinct = distinct_labels(network);
         let mut order: Vec<usize> = (0..distinct.len()).collect();
         order.sort_by_cached_key(|&index| {
             let arc = &distinct[index].0;
@@ -95,10 +97,10 @@ impl Labels {
         let symbol_count = network.sigma().last().map_or(0, |last| last.index()) + 2;
         let mut inputs = vec![Input::default(); symbol_count];
         let mut uses: Vec<(Symbol, usize)> = Vec::new();
-        let mut rank = vec![0; order.len()];
+        let mut numbers = LabelMap::default();
         for (number, &index) in (0..).zip(&order) {
-            rank[index] = number;
             let (arc, count) = &distinct[index];
+            *numbers.entry(arc) = number;
             let labels = &mut inputs[reads(arc).index()].labels;
             match uses.last_mut() {
                 Some((symbol, total)) if *symbol == reads(arc) => *total += count,
@@ -109,9 +111,6 @@ impl Labels {
             }
             labels.end = number + 1;
         }
-        numbers
-            .iter_mut()
-            .for_each(|number| *number = rank[*number as usize]);
         assign_bits(uses, &mut inputs);
 
         let label = |&index: &usize| {
@@ -146,35 +145,35 @@ impl Labels {
     }
 }
 
-/// One arc for each label with the label's frequency, and each arc's index in that list.
-fn distinct_labels(network: &Network) -> (Vec<(Transition, usize)>, Vec<u32>) {
-    let mut distinct = Vec::new();
-    let mut known = FxHashMap::default();
-    let number = |arc: &Transition| {
-        let index = *known.entry(arc.label()).or_insert_with(|| {
-            distinct.push((*arc, 0));
-            distinct.len() - 1
-        });
-        distinct[index].1 += 1;
-        index as u32
-    };
-    let numbers = network.all_arcs().iter().map(number).collect();
-    (distinct, numbers)
+/// One arc for each label, with the label's frequency.
+fn distinct_labels(network: &Network) -> Vec<(Transition, usize)> {
+    let mut counts = LabelMap::default();
+    for arc in network.all_arcs() {
+        *counts.entry(arc) += 1;
+    }
+    let arc = |((upper, lower), count)| (Transition::new(upper, lower, StateId::START), count);
+    let mut distinct: Vec<_> = counts
+        .iter()
+        .filter(|&(_, count)| count > 0)
+        .map(arc)
+        .collect();
+    distinct.sort_unstable();
+    distinct
 }
 
-/// The commonest symbols get a bit each, and the rest take turns at the last bits.
+/// Each symbol, the commonest first, gets the bit that has been used least so far.
 fn assign_bits(mut uses: Vec<(Symbol, usize)>, inputs: &mut [Input]) {
-    const SHARED: usize = 16;
-    const OWN: usize = Lookahead::BITS as usize - 1 - SHARED;
+    let bits = (0..Lookahead::BITS).map(|place| 1 << place);
+    let free = bits.filter(|bit| bit & (END | JUNCTION) == 0);
+    let mut loads: BinaryHeap<_> = free.map(|bit| Reverse((0, bit))).collect();
     uses.retain(|&(symbol, _)| symbol != Symbol::EPSILON);
     uses.sort_by_key(|&(_, count)| Reverse(count));
-    for (rank, (symbol, _)) in uses.into_iter().enumerate() {
-        let place = if rank < OWN {
-            rank
-        } else {
-            OWN + (rank - OWN) % SHARED
-        };
-        inputs[symbol.index()].bit = END << 1 << place;
+    for (symbol, count) in uses {
+        if let Some(mut least) = loads.peek_mut() {
+            let Reverse((load, bit)) = &mut *least;
+            *load += count;
+            inputs[symbol.index()].bit = *bit;
+        }
     }
 }
 

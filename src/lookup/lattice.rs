@@ -3,8 +3,14 @@
 use std::ops::Range;
 
 use super::Machine;
+use super::endings::Key;
 use super::labels::{END, Input};
+use crate::automaton::Symbol;
 use crate::automaton::flags::{NEUTRAL, Settings, SettingsId};
+
+/// The [endings](super::endings) of places with up to this many symbols left are remembered. Longer
+/// rests seldom come again. Four would fill the 64 bits that hold them.
+const REMEMBERED_SYMBOLS: usize = 3;
 
 /// A node of the lattice: where a path can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +46,8 @@ pub(super) struct Memory {
     /// The word's symbols and their bytes, and then its end.
     tokens: Vec<(Input, Range<usize>)>,
     settings: Settings,
+    /// For the last places of the word, from its end, the symbols that are left as one number.
+    rests: Vec<u64>,
 }
 
 /// One word in one machine.
@@ -48,15 +56,33 @@ pub(super) struct Lattice<'a> {
     word: &'a str,
     tokens: &'a [(Input, Range<usize>)],
     settings: &'a mut Settings,
+    rests: &'a [u64],
 }
 
 impl<'a> Lattice<'a> {
     pub fn new(machine: &'a Machine, word: &'a str, memory: &'a mut Memory) -> Self {
-        let Memory { tokens, settings } = memory;
+        let Memory {
+            tokens,
+            settings,
+            rests,
+        } = memory;
         settings.prepare(machine.labels.features);
         tokens.clear();
         let symbols = machine.tokenizer.tokens(word);
         tokens.extend(symbols.map(|(symbol, bytes)| (machine.labels.reading(symbol), bytes)));
+        rests.clear();
+        rests.push(0);
+        let unknown = machine.labels.reading(Symbol::UNKNOWN).labels;
+        for (input, _) in tokens.iter().rev().take(REMEMBERED_SYMBOLS) {
+            // What is written for an unknown symbol depends on its spelling.
+            let is_known = !input.labels.is_empty() && input.labels != unknown;
+            match u16::try_from(input.labels.end) {
+                Ok(code) if is_known => {
+                    rests.push(rests[rests.len() - 1] << u16::BITS | u64::from(code))
+                }
+                _ => break,
+            }
+        }
         tokens.push((
             Input {
                 labels: 0..0,
@@ -69,13 +95,26 @@ impl<'a> Lattice<'a> {
             word,
             tokens,
             settings,
+            rests,
         }
+    }
+
+    /// A place in terms that mean the same in every word, if it is near enough to the end.
+    #[inline]
+    pub fn key(&self, place: Place) -> Option<Key> {
+        Some(Key {
+            rest: *self.rests.get(self.tokens.len() - 1 - place.position())?,
+            machine: self.machine.identity,
+            state: place.state() as u32,
+            generation: self.settings.generation(),
+            settings: place.settings,
+        })
     }
 
     /// Whether a path may end here.
     #[inline]
     pub fn accepts(&self, place: Place) -> bool {
-        self.machine.states[place.state()].is_final && place.position() + 1 == self.tokens.len()
+        self.machine.states[place.state()].is_final() && place.position() + 1 == self.tokens.len()
     }
 
     /// Gives `edge` the label and the target of each way on from a place, the last label first.
@@ -85,10 +124,10 @@ impl<'a> Lattice<'a> {
         let machine = self.machine;
         let state = &machine.states[place.state()];
         let Input { labels, bit } = &self.tokens[place.position()].0;
-        if state.reads & bit != 0 {
+        if state.reads & bit & !END != 0 {
             let position = place.position() + 1;
             let next = self.tokens[position].0.bit;
-            let arcs = machine.reading_arcs(state);
+            let arcs = machine.reading_arcs(place.state());
             let arcs = &arcs[..arcs.partition_point(|arc| arc.label < labels.end)];
             for arc in arcs
                 .iter()

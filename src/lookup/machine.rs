@@ -1,12 +1,14 @@
 //! A network compiled for lookup in one direction.
 
-use super::labels::{END, Labels, Lookahead};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::labels::{END, JUNCTION, Labels, Lookahead};
 use super::lattice::{self, Lattice};
 use super::ranked::{Ranker, Ranking};
 use super::walk::Walk;
 use super::{Cut, Direction, Results, Style, Tokenizer, shortest};
 use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::automaton::{Network, StateId, Symbols};
+use crate::automaton::{LabelMap, Network, StateId, Symbols, limits};
 
 /// An arc, with what is needed to pass it over without looking at its target.
 #[derive(Clone, Copy, Debug)]
@@ -19,20 +21,32 @@ pub(super) struct Arc {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct State {
-    /// The symbols that its own arcs read.
+    /// The symbols that its own arcs read, with [`END`] if it is final and perhaps [`JUNCTION`].
     pub reads: Lookahead,
-    /// Arcs that read nothing are `first..reading`, and the others `reading..end`.
-    pub first: u32,
-    pub reading: u32,
-    pub end: u32,
-    pub is_final: bool,
+    /// Arcs that read nothing are `first..reading`. The others go on to the next state's first.
+    first: u32,
+    reading: u32,
+}
+
+impl State {
+    #[inline]
+    pub fn is_final(self) -> bool {
+        self.reads & END != 0
+    }
+
     /// Whether there is more than one way in. Only at such a state can two paths meet.
-    pub is_junction: bool,
+    #[inline]
+    pub fn is_junction(self) -> bool {
+        self.reads & JUNCTION != 0
+    }
 }
 
 /// An immutable lookup machine, which threads can share.
 #[derive(Debug)]
 pub struct Machine {
+    /// A number that no other machine has, by which a [`Scratch`] tells what it remembers apart.
+    pub(super) identity: u64,
+    /// One more than there are, to end the arcs of the last.
     pub(super) states: Vec<State>,
     /// Sorted by label within each state.
     pub(super) arcs: Vec<Arc>,
@@ -63,9 +77,14 @@ pub struct Answers {
 impl Machine {
     /// Compiles a network, in time linear in its size.
     pub fn new(network: &Network, symbols: &Symbols, direction: Direction, style: Style) -> Self {
-        let (labels, numbers) = Labels::new(network, symbols, direction, style);
-        let tokenizer = Tokenizer::new(network, symbols, direction);
-        Machine::assemble(network, labels, numbers, tokenizer)
+        Machine::taking(network.clone(), symbols, direction, style)
+    }
+
+    /// As [`Machine::new`]. If nothing else shares the network, its memory is used again.
+    pub fn taking(network: Network, symbols: &Symbols, direction: Direction, style: Style) -> Self {
+        let (labels, numbers) = Labels::new(&network, symbols, direction, style);
+        let tokenizer = Tokenizer::new(&network, symbols, direction);
+        Machine::assemble(network, labels, &numbers, tokenizer)
     }
 
     /// Compiles a network of either kind. With weights, its results come lightest first.
@@ -88,49 +107,64 @@ impl Machine {
         let shape = network.shape();
         let (labels, numbers) = Labels::new(shape, symbols, direction, style);
         let tokenizer = Tokenizer::new(shape, symbols, direction);
-        let mut machine = Machine::assemble(shape, labels, numbers.iter().copied(), tokenizer);
+        let mut machine = Machine::assemble(shape.clone(), labels, &numbers, tokenizer);
         machine.ranking = Some(Ranking::new(&machine, network, &numbers, most));
         machine
     }
 
-    /// `numbers` gives the label of each arc.
     fn assemble(
-        network: &Network,
+        network: Network,
         labels: Labels,
-        numbers: impl IntoIterator<Item = u32>,
+        numbers: &LabelMap<u32>,
         tokenizer: Tokenizer,
     ) -> Self {
-        let mut arcs: Vec<Arc> = (network.all_arcs().iter().zip(numbers))
-            .map(|(arc, label)| Arc {
-                ahead: 0,
-                label,
-                target: arc.target.index() as u32,
+        static MACHINES: AtomicU64 = AtomicU64::new(1);
+        let (offsets, arcs, finals) = network.into_rows().into_parts();
+        let mut ways_in = vec![0u8; finals.len()];
+        ways_in[StateId::START.index()] = 1;
+        // Both kinds of arc have one size, so this happens in place.
+        let mut arcs: Vec<Arc> = (arcs.into_iter())
+            .map(|arc| {
+                let ways = &mut ways_in[arc.target.index()];
+                *ways = ways.saturating_add(1);
+                Arc {
+                    ahead: 0,
+                    label: numbers.get(&arc),
+                    target: arc.target.index() as u32,
+                }
             })
             .collect();
-        let mut ways_in = vec![0u8; network.state_count()];
-        ways_in[StateId::START.index()] = 1;
-        for arc in &arcs {
-            ways_in[arc.target as usize] = ways_in[arc.target as usize].saturating_add(1);
-        }
-        let mut end = 0;
-        let compile = |state: StateId| {
-            let first = end;
-            end += network.arcs(state).len();
-            let own = &mut arcs[first..end];
-            own.sort_unstable_by_key(|arc| (arc.label, arc.target));
-            State {
-                reads: own
-                    .iter()
-                    .fold(0, |all, arc| all | labels.all[arc.label as usize].reads),
-                first: first as u32,
-                reading: (first + own.partition_point(|arc| arc.label < labels.free)) as u32,
-                end: end as u32,
-                is_final: network.is_final(state),
-                is_junction: ways_in[state.index()] > 1,
+        let reads: Vec<Lookahead> = labels.all.iter().map(|label| label.reads).collect();
+        limits::reserve(offsets.len() * size_of::<State>());
+        let compile = |(state, &first): (usize, &u32)| {
+            let end = offsets.get(state + 1).copied().unwrap_or(first);
+            let own = &mut arcs[first as usize..end as usize];
+            limits::spend(own.len());
+            own.sort_unstable_by_key(|arc| {
+                u64::from(arc.label) << u32::BITS | u64::from(arc.target)
+            });
+            let mut compiled = State {
+                reads: if finals.get(state) == Some(&true) {
+                    END
+                } else {
+                    0
+                },
+                first,
+                reading: first,
+            };
+            if ways_in.get(state).is_some_and(|&ways| ways > 1) {
+                compiled.reads |= JUNCTION;
             }
+            for arc in own {
+                compiled.reads |= reads[arc.label as usize];
+                compiled.reading += u32::from(arc.label < labels.free);
+            }
+            compiled
         };
-        let states = network.states().map(compile).collect();
+        let states = offsets.iter().enumerate().map(compile).collect();
+        drop((offsets, finals, ways_in));
         let mut machine = Machine {
+            identity: MACHINES.fetch_add(1, Relaxed),
             states,
             arcs,
             labels,
@@ -138,31 +172,36 @@ impl Machine {
             ranking: None,
         };
         let ahead = machine.lookaheads();
-        machine
-            .arcs
-            .iter_mut()
-            .for_each(|arc| arc.ahead = ahead[arc.target as usize]);
+        for arc in &mut machine.arcs {
+            arc.ahead = ahead[arc.target as usize];
+        }
         machine
     }
 
     /// What each state can read next: its own symbols, spread backwards over the free arcs.
     fn lookaheads(&self) -> Vec<Lookahead> {
-        let mut ahead = Vec::with_capacity(self.states.len());
+        /// Free arcs seldom form long chains, so a few passes over them all nearly always suffice.
+        const PASSES: usize = 12;
+        let own = |state: &State| state.reads & !JUNCTION;
+        let mut ahead: Vec<Lookahead> = self.states.iter().map(own).collect();
         let mut free: Vec<(u32, u32)> = Vec::new();
         for (source, state) in (0..).zip(&self.states) {
-            ahead.push(state.reads | if state.is_final { END } else { 0 });
             free.extend(self.free_arcs(state).iter().map(|arc| (arc.target, source)));
         }
-        free.sort_unstable();
-        let mut changed: Vec<u32> = free.iter().map(|&(target, _)| target).collect();
-        changed.dedup();
-        while let Some(state) = changed.pop() {
-            let into = &free[free.partition_point(|&(target, _)| target < state)..];
-            for &(_, source) in into.iter().take_while(|&&(target, _)| target == state) {
-                let merged = ahead[source as usize] | ahead[state as usize];
-                if std::mem::replace(&mut ahead[source as usize], merged) != merged {
-                    changed.push(source);
-                }
+        let mut spread = |&(target, source): &(u32, u32)| {
+            let merged = ahead[source as usize] | ahead[target as usize];
+            std::mem::replace(&mut ahead[source as usize], merged) != merged
+        };
+        // Most arcs lead to later states.
+        if (0..PASSES).all(|_| free.iter().rev().filter(|arc| spread(arc)).count() > 0) {
+            free.sort_unstable();
+            let mut changed: Vec<u32> = free.iter().map(|&(target, _)| target).collect();
+            changed.dedup();
+            while let Some(state) = changed.pop() {
+                limits::checkpoint();
+                let into = &free[free.partition_point(|&(target, _)| target < state)..];
+                let into = into.iter().take_while(|&&(target, _)| target == state);
+                changed.extend(into.filter(|arc| spread(arc)).map(|&(_, source)| source));
             }
         }
         ahead
@@ -174,14 +213,14 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn reading_arcs(&self, state: &State) -> &[Arc] {
-        &self.arcs[state.reading as usize..state.end as usize]
+    pub(super) fn reading_arcs(&self, state: usize) -> &[Arc] {
+        &self.arcs[self.states[state].reading as usize..self.states[state + 1].first as usize]
     }
 
     /// Where an arc of a state is among all arcs.
     #[inline]
     pub(super) fn arc_number(&self, state: usize, label: u32, target: usize) -> usize {
-        let State { first, end, .. } = self.states[state];
+        let (first, end) = (self.states[state].first, self.states[state + 1].first);
         let own = &self.arcs[first as usize..end as usize];
         first as usize + own.partition_point(|arc| (arc.label, arc.target) < (label, target as u32))
     }

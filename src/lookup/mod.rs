@@ -7,6 +7,7 @@
 //! The results of a weighted machine are read by [`ranked`].
 
 mod cascade;
+mod endings;
 mod labels;
 mod lattice;
 mod machine;

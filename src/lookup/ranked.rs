@@ -17,7 +17,7 @@ use super::results::INFINITE_SAMPLE;
 use super::{Cut, Machine, Results};
 use crate::automaton::weighted::distance::{self, Cost, Edge};
 use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::automaton::{StateId, limits};
+use crate::automaton::{LabelMap, StateId, limits};
 
 /// Following paths one by one is given up after this many steps, which take some microseconds.
 const DIRECT_STEPS: usize = 1 << 10;
@@ -33,18 +33,18 @@ pub(super) struct Ranking {
 }
 
 impl Ranking {
-    /// `labels` gives the machine's label for each arc of `network`.
+    /// `labels` gives the machine's number for each label of `network`.
     pub fn new(
         machine: &Machine,
         network: &AnyNetwork,
-        labels: &[u32],
+        labels: &LabelMap<u32>,
         most: Option<usize>,
     ) -> Ranking {
         let shape = network.shape();
         let mut arcs = vec![Weight::ZERO; shape.arc_count()];
-        let mut labels = labels.iter();
         for state in shape.states() {
-            for ((arc, weight), &label) in network.arcs(state).zip(&mut labels) {
+            for (arc, weight) in network.arcs(state) {
+                let label = labels.get(&arc);
                 arcs[machine.arc_number(state.index(), label, arc.target.index())] = weight;
             }
         }
@@ -172,7 +172,7 @@ impl Graph {
             });
             for (label, next, weight) in leaving.drain(..) {
                 let fresh = places.len() as u32;
-                let target = match lattice.machine.states[next.state()].is_junction {
+                let target = match lattice.machine.states[next.state()].is_junction() {
                     true => *numbers.entry(next).or_insert(fresh),
                     false => fresh,
                 };

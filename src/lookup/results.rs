@@ -155,6 +155,21 @@ impl Results {
         Some(self.keep_if_new(start))
     }
 
+    /// As [`Results::insert`], for a string in two parts.
+    #[inline]
+    pub(super) fn insert_joined(&mut self, beginning: &[u8], ending: &[u8]) -> Option<u32> {
+        let start = self.room()?;
+        self.text.extend_from_slice(beginning);
+        self.text.extend_from_slice(ending);
+        Some(self.keep_if_new(start))
+    }
+
+    /// The string with this number.
+    #[inline]
+    pub(super) fn get(&self, number: u32) -> &[u8] {
+        &self.text[self.spans[number as usize].clone()]
+    }
+
     /// Adds a string with a weight, or lowers the weight that it has; `None` if the set is full.
     #[inline]
     pub(super) fn insert_weighted(&mut self, result: &[u8], weight: Weight) -> Option<()> {

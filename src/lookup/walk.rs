@@ -1,13 +1,15 @@
 //! Reads the results off a lattice depth first: the fast path, which serves almost every word.
 //!
 //! Each place is walked once. What the paths from it wrote is already in the results, so on
-//! reaching it again the walk copies the ends of those results after its own beginning.
+//! reaching it again the walk copies the ends of those results after its own beginning. Near
+//! the end of a word, the same is done with the [endings](super::endings) of earlier words.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::Results;
+use super::endings::{Endings, Key};
 use super::lattice::{Lattice, Place};
 use super::results::KEPT_CAPACITY;
 use crate::automaton::limits;
@@ -34,6 +36,16 @@ struct Junction {
     written: u32,
 }
 
+/// A junction whose paths are still being walked.
+#[derive(Clone, Copy, Debug)]
+struct Open {
+    junction: u32,
+    /// The number of edges that were pending before it.
+    pending: u32,
+    /// Set if its endings are to be remembered.
+    key: Option<Key>,
+}
+
 /// The memory of a walk.
 #[derive(Debug, Default)]
 pub(super) struct Walk {
@@ -43,8 +55,9 @@ pub(super) struct Walk {
     paths: Vec<u32>,
     junctions: Vec<Junction>,
     numbers: FxHashMap<Place, u32>,
-    /// The junctions on the current path, each with the number of edges pending before it.
-    open: Vec<(u32, u32)>,
+    /// The junctions on the current path.
+    open: Vec<Open>,
+    endings: Endings,
 }
 
 impl Walk {
@@ -55,10 +68,16 @@ impl Walk {
         let machine = lattice.machine;
         let mut place = Place::START;
         let mut is_only_way = true;
+        let remembers = self.endings.begin_word();
         loop {
-            if is_only_way
-                || !machine.states[place.state()].is_junction
-                || self.is_first_visit(place, results)?
+            if !machine.states[place.state()].is_junction()
+                || match lattice.key(place).filter(|_| remembers) {
+                    Some(key) => {
+                        !self.recall(key, results)?
+                            && self.is_first_visit(place, Some(key), results)?
+                    }
+                    None => is_only_way || self.is_first_visit(place, None, results)?,
+                }
             {
                 if lattice.accepts(place) {
                     self.paths.push(results.insert(&self.output)?);
@@ -72,11 +91,16 @@ impl Walk {
                     })
                 });
             }
-            while let Some((junction, _)) = self
-                .open
-                .pop_if(|(_, before)| *before as usize == self.pending.len())
+            while let Some(open) =
+                (self.open).pop_if(|open| open.pending as usize == self.pending.len())
             {
-                self.junctions[junction as usize].end = Some(self.paths.len() as u32);
+                let junction = &mut self.junctions[open.junction as usize];
+                junction.end = Some(self.paths.len() as u32);
+                if let Some(key) = open.key {
+                    let ending = |&path: &u32| &results.get(path)[junction.written as usize..];
+                    let paths = &self.paths[junction.first as usize..];
+                    self.endings.insert(key, paths.iter().map(ending));
+                }
             }
             let Some(Pending {
                 label,
@@ -113,7 +137,12 @@ impl Walk {
 
     /// Opens a junction, or else adds the paths that go on from it as they did the first time.
     #[inline]
-    fn is_first_visit(&mut self, place: Place, results: &mut Results) -> Option<bool> {
+    fn is_first_visit(
+        &mut self,
+        place: Place,
+        key: Option<Key>,
+        results: &mut Results,
+    ) -> Option<bool> {
         let Junction {
             first,
             end,
@@ -128,10 +157,12 @@ impl Walk {
                     end: None,
                     written,
                 });
-                self.open.push((number, self.pending.len() as u32));
-                if number % 256 == 255 {
-                    limits::checkpoint();
-                }
+                self.open.push(Open {
+                    junction: number,
+                    pending: self.pending.len() as u32,
+                    key,
+                });
+                limits::checkpoint();
                 return Some(true);
             }
         };
@@ -140,6 +171,23 @@ impl Walk {
             self.paths
                 .push(results.insert_with_end(&self.output, model, written as usize)?);
         }
-        (self.paths.len() <= REPEAT_FACTOR * results.len() + REPEAT_ALLOWANCE).then_some(false)
+        self.is_worthwhile(results).then_some(false)
+    }
+
+    /// Adds the paths from a place whose endings are remembered, and says whether they are.
+    #[inline]
+    fn recall(&mut self, key: Key, results: &mut Results) -> Option<bool> {
+        let Some(endings) = self.endings.get(key) else {
+            return Some(false);
+        };
+        for ending in endings {
+            self.paths
+                .push(results.insert_joined(&self.output, ending)?);
+        }
+        self.is_worthwhile(results).then_some(true)
+    }
+
+    fn is_worthwhile(&self, results: &Results) -> bool {
+        self.paths.len() <= REPEAT_FACTOR * results.len() + REPEAT_ALLOWANCE
     }
 }

@@ -134,7 +134,7 @@ fn load(file: &std::path::Path, options: &Options) -> Result<Cascade, formats::E
         .filter(|_| has_weights)
         .map(NonZeroUsize::get);
     Ok(Cascade::of(
-        &networks,
+        networks,
         &symbols,
         direction,
         combination,

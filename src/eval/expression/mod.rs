@@ -71,11 +71,7 @@ impl Session {
 
     /// Parses and evaluates the one expression under `span`, which may end in `;`.
     pub fn evaluate_span(&mut self, span: Span) -> Result<Plan> {
-        let parsed = script::parse_expression(
-            &self.sources.text(span.source),
-            span,
-            self.variables.dialect,
-        );
+        let parsed = script::parse_expression(&self.sources.text(span.source), span);
         let expr = self.accept(parsed)?;
         self.evaluate(&expr)
     }

@@ -15,7 +15,9 @@
 //! ```
 
 mod gzip;
+mod lines;
 mod read;
+mod states;
 mod write;
 
 pub use read::read;

@@ -1,60 +1,36 @@
 //! Reads a saved file, trusting nothing in it.
 
 use std::borrow::Cow;
-use std::io::Read;
 
-use flate2::bufread::MultiGzDecoder;
-
+use super::lines::Lines;
+use super::states::States;
 use super::{COSTS, END, NETWORK, PROPERTIES, PROPERTY_COUNT, SIGMA, STATES};
-use crate::automaton::{Builder, Network, StateId, Symbol, Symbols, limits};
+use crate::automaton::{Network, Symbol, Symbols, threads};
 use crate::formats::costs::Costs;
-use crate::formats::draft::check_label;
 use crate::formats::listing::SPECIAL;
 use crate::formats::{Error, Saved, text};
-
-/// How much is unpacked between looks at the memory limit.
-const STEP: usize = 16 << 20;
 
 /// Symbol numbers may have gaps, but none is this large in a file with few symbols.
 const SYMBOL_GAPS: usize = 1 << 16;
 
 /// Reads every network of a file, compressed or not.
 pub fn read(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved>, Error> {
-    let content = unpack(bytes)?;
+    const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+    let is_compressed = bytes.starts_with(&GZIP_MAGIC);
     let mut parser = Parser {
-        rest: &content,
+        lines: Lines::new(bytes, is_compressed),
         symbols,
     };
-    let mut networks = Vec::new();
-    while !parser.rest.is_empty() {
-        networks.push(parser.saved().map_err(damaged)?);
-    }
-    Ok(networks)
+    let networks = parser.networks(is_compressed);
+    // Text that fails its checksum may also fail to parse, and the first is the reason.
+    parser
+        .lines
+        .into_error()
+        .map_or(networks, |error| Err(damaged(error)))
 }
 
 fn damaged(reason: impl std::fmt::Display) -> Error {
     Error::File(format!("the file is damaged or cut short ({reason})"))
-}
-
-fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
-    if !bytes.starts_with(&[0x1F, 0x8B]) {
-        return check_kind(bytes).map(|()| bytes.into());
-    }
-    let mut decoder = MultiGzDecoder::new(bytes);
-    let mut content = Vec::with_capacity(bytes.len().min(STEP) * 4);
-    while decoder
-        .by_ref()
-        .take(STEP as u64)
-        .read_to_end(&mut content)
-        .map_err(damaged)?
-        == STEP
-    {
-        limits::reserve(STEP);
-    }
-    if !content.is_empty() {
-        check_kind(&content)?;
-    }
-    Ok(content.into())
 }
 
 fn check_kind(bytes: &[u8]) -> Result<(), Error> {
@@ -83,16 +59,28 @@ fn decode_name(name: &[u8]) -> String {
 }
 
 /// What was wrong.
-type Parsed<T> = Result<T, &'static str>;
+pub(super) type Parsed<T> = Result<T, &'static str>;
 
-const TRUNCATED: &str = "it ends in the middle of a network";
+pub(super) const TRUNCATED: &str = "it ends in the middle of a network";
 
 struct Parser<'a> {
-    rest: &'a [u8],
+    lines: Lines<'a>,
     symbols: &'a Symbols,
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
+    fn networks(&mut self, is_compressed: bool) -> Result<Vec<Saved>, Error> {
+        // An empty stack is saved as an empty text.
+        if !(is_compressed && self.lines.rest().is_empty()) {
+            check_kind(self.lines.rest())?;
+        }
+        let mut networks = Vec::new();
+        while !self.lines.rest().is_empty() {
+            networks.push(self.saved().map_err(damaged)?);
+        }
+        Ok(networks)
+    }
+
     fn saved(&mut self) -> Parsed<Saved> {
         self.expect(NETWORK)?;
         self.expect(PROPERTIES)?;
@@ -116,25 +104,23 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn bytes_of_line(&mut self) -> Parsed<&'a [u8]> {
-        let end = memchr::memchr(b'\n', self.rest).ok_or(TRUNCATED)?;
-        let line = &self.rest[..end];
-        self.rest = &self.rest[end + 1..];
-        Ok(line)
+    fn bytes_of_line(&mut self) -> Parsed<&[u8]> {
+        let end = memchr::memchr(b'\n', self.lines.rest()).ok_or(TRUNCATED)?;
+        Ok(&self.lines.take(end + 1)[..end])
     }
 
     /// foma keeps the bytes of a grammar in Latin-1 as they are.
-    fn line(&mut self) -> Parsed<Cow<'a, str>> {
+    fn line(&mut self) -> Parsed<Cow<'_, str>> {
         self.bytes_of_line().map(text::decode_line)
     }
 
     fn accept(&mut self, heading: &str) -> bool {
-        let after = self
-            .rest
-            .strip_prefix(heading.as_bytes())
-            .and_then(|rest| rest.strip_prefix(b"\n"));
-        self.rest = after.unwrap_or(self.rest);
-        after.is_some()
+        let after = self.lines.rest().strip_prefix(heading.as_bytes());
+        let is_there = after.is_some_and(|rest| rest.starts_with(b"\n"));
+        if is_there {
+            self.lines.take(heading.len() + 1);
+        }
+        is_there
     }
 
     fn expect(&mut self, heading: &str) -> Parsed<()> {
@@ -150,7 +136,7 @@ impl<'a> Parser<'a> {
         let mut alphabet = SPECIAL.map(Some).to_vec();
         let mut count = 0;
         while !self.accept(STATES) {
-            let line = self.line()?;
+            let line = self.line()?.into_owned();
             let (number, name) = line.split_once(' ').ok_or("a symbol has no number")?;
             let name = if name.is_empty() && self.accept("") {
                 "\n"
@@ -177,99 +163,23 @@ impl<'a> Parser<'a> {
     }
 
     fn network(&mut self, alphabet: &[Option<Symbol>]) -> Parsed<Network> {
-        let mut builder = Builder::new();
-        alphabet
-            .iter()
-            .flatten()
-            .filter(|symbol| symbol.is_concrete())
-            .for_each(|&symbol| builder.declare(symbol));
-        let symbol = |number: i64| {
-            let known = usize::try_from(number)
-                .ok()
-                .and_then(|number| *alphabet.get(number)?);
-            known.ok_or("an arc has a symbol that is not in the alphabet")
+        let (mut states, lines) = (States::new(alphabet), &mut self.lines);
+        let is_long = lines.is_long();
+        let mut parse_all = || -> Parsed<()> {
+            while !lines.parse_with(|text| states.parse(text))? {}
+            Ok(())
         };
-        // Each state takes a line, which bounds the memory that a wrong number can claim.
-        let state_limit = self.rest.len();
-        let state = |number: i64| {
-            let index = usize::try_from(number)
-                .ok()
-                .filter(|&index| index < state_limit);
-            index.map(StateId::new).ok_or("a state has a bad number")
-        };
-        let mut source = None;
-        let mut last_target = StateId::START;
-        let mut fields = [0; 5];
-        loop {
-            let (header, upper, lower, target) = match *self.numbers(&mut fields)? {
-                [both, target] => (None, both, both, target),
-                [upper, lower, target] => (None, upper, lower, target),
-                [-1, _, _, _, _] => break,
-                [number, both, target, is_final] => (Some((number, is_final)), both, both, target),
-                [number, upper, lower, target, is_final] => {
-                    (Some((number, is_final)), upper, lower, target)
-                }
-                _ => return Err("an arc is incomplete"),
-            };
-            if let Some((number, is_final)) = header {
-                let state = *source.insert(state(number)?);
-                while builder.state_count() <= state.index() {
-                    builder.add_state();
-                }
-                if is_final == 1 {
-                    builder.set_final(state);
-                }
-            }
-            if target != -1 {
-                let (upper, lower, target) = (symbol(upper)?, symbol(lower)?, state(target)?);
-                check_label(upper, lower)?;
-                builder.add_arc(source.ok_or("an arc has no state")?, upper, lower, target);
-                last_target = last_target.max(target);
-            }
+        if is_long {
+            threads::on_worker(parse_all)?;
+        } else {
+            parse_all()?;
         }
-        if last_target.index() >= builder.state_count() {
-            return Err("an arc leads to a state that is not there");
-        }
-        Ok(builder.finish())
-    }
-
-    /// Reads a line of integers. This is most of the work of loading.
-    #[inline]
-    fn numbers<'f>(&mut self, fields: &'f mut [i64; 5]) -> Parsed<&'f [i64]> {
-        const BAD: &str = "a line is not made of numbers";
-        const MAX_DIGITS: usize = 10;
-        let mut at = 0;
-        for count in 0..fields.len() {
-            let negative = self.rest.get(at) == Some(&b'-');
-            at += usize::from(negative);
-            let (start, mut value) = (at, 0i64);
-            let after = loop {
-                let byte = *self.rest.get(at).ok_or(TRUNCATED)?;
-                at += 1;
-                if !byte.is_ascii_digit() {
-                    break byte;
-                }
-                value = value.wrapping_mul(10).wrapping_add(i64::from(byte - b'0'));
-            };
-            if !(1..=MAX_DIGITS).contains(&(at - start - 1)) {
-                return Err(BAD);
-            }
-            fields[count] = if negative { -value } else { value };
-            match after {
-                b' ' => {}
-                b'\n' => {
-                    self.rest = &self.rest[at..];
-                    return Ok(&fields[..=count]);
-                }
-                _ => return Err(BAD),
-            }
-        }
-        Err(BAD)
+        states.finish(self.lines.bytes_seen())
     }
 
     fn costs(&mut self, alphabet: &[Option<Symbol>]) -> Parsed<Costs> {
         let mut table = Vec::new();
-        while !self.rest.starts_with(b"#") {
+        while !self.lines.rest().starts_with(b"#") {
             table.push(
                 self.line()?
                     .parse()

@@ -136,6 +136,27 @@ fn results_are_those_of_the_paths() {
 }
 
 #[test]
+fn what_a_scratch_remembers_of_earlier_words_and_machines_never_shows() {
+    use crate::lookup::{Results, Scratch};
+    let (symbols, mut scratch) = (Symbols::new(), Scratch::default());
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let networks = [false, true].map(|cyclic| random_network(rng, &symbols, cyclic));
+        let compile = |network| Machine::new(network, &symbols, Direction::Down, Style::default());
+        let machines = networks.each_ref().map(compile);
+        for _ in 0..6 {
+            let machine = &machines[rng.usize(..2)];
+            for word in (0..12).map(|_| random_word(rng)) {
+                let mut results = Results::default();
+                machine.search(&word, &mut scratch, &mut results);
+                let found: Vec<&str> = results.iter().collect();
+                assert_eq!(found, machine.apply(&word).results, "seed {seed}: {word}");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_order_of_results_does_not_depend_on_symbol_numbers() {
     for seed in 0..200 {
         let results = |first: [&str; 2]| {

@@ -23,7 +23,7 @@ fn look_up(
     most: Option<usize>,
 ) -> (Vec<(String, Weight)>, Option<Cut>) {
     let cascade = Cascade::of(
-        chain,
+        chain.to_vec(),
         &universe.symbols,
         Direction::Down,
         Combination::Chain,

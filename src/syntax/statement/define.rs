@@ -84,11 +84,7 @@ impl Context {
         let mut line = Line::new(text, Span::new(source, start..line_end));
         let name = name(&mut line);
         let expression = |line: &Line| {
-            script::parse_statement(
-                text,
-                Span::new(source, line.position()..text.len()),
-                self.dialect,
-            )
+            script::parse_statement(text, Span::new(source, line.position()..text.len()))
         };
         if line.unread().starts_with('(') {
             let parameters = parameters(&mut line);

@@ -1,1 +1,0 @@
-"""Random pipelines of HFST's programs, for differential_hfst.py."""
