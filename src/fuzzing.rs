@@ -107,6 +107,11 @@ pub fn openfst(bytes: &[u8]) {
     binary(&[b"HFST\0\x16\0\0type\0TROPICAL_OPENFST\0", bytes].concat());
 }
 
+/// Reads the bytes as an optimized-lookup network, without the header of HFST's file.
+pub fn hfstol(bytes: &[u8]) {
+    binary(&[b"HFST\0\x0e\0\0type\0HFST_OLW\0", bytes].concat());
+}
+
 /// Reads the text as every kind of table and list.
 pub fn tables(bytes: &[u8]) {
     let mut blocks = text::Blocks::new(bytes, 7);
@@ -181,12 +186,11 @@ impl Sink for Renderer {
 fn no_kept_input_panics() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz");
     let names = [
-        "script", "lexc", "twolc", "att", "prolog", "binary", "openfst", "tables",
+        "script", "lexc", "twolc", "att", "prolog", "binary", "openfst", "hfstol", "tables",
     ];
-    for (name, target) in names
-        .into_iter()
-        .zip([script, lexc, twolc, att, prolog, binary, openfst, tables])
-    {
+    for (name, target) in names.into_iter().zip([
+        script, lexc, twolc, att, prolog, binary, openfst, hfstol, tables,
+    ]) {
         for input in folder.join(name).read_dir().unwrap() {
             let path = input.unwrap().path();
             let bytes = std::fs::read(&path).unwrap();

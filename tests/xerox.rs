@@ -1,6 +1,9 @@
-//! What `read lexc`, `read twolc` and their kin say about faulty input.
+//! What `read lexc`, `read twolc` and their kin say about faulty input; and HFST's programs.
 
 pub mod common;
+#[cfg(unix)]
+#[path = "xerox/hfst.rs"]
+mod hfst;
 
 use common::{Run, sandhi};
 use insta::assert_snapshot;

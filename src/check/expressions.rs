@@ -28,7 +28,11 @@ impl Checker<'_> {
 
     /// Parses and checks the expression that starts `span`, and says where it ends.
     pub(super) fn fragment(&mut self, span: Span) -> usize {
-        let parsed = script::parse_expression(&self.report.sources.text(span.source), span);
+        let parsed = script::parse_expression(
+            &self.report.sources.text(span.source),
+            span,
+            self.run.dialect,
+        );
         self.add_all(parsed.warnings);
         match parsed.tree {
             Ok(expr) => self.expression(&expr),

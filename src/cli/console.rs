@@ -7,7 +7,7 @@ use anstyle::Style;
 use super::complain;
 use super::progress::Progress;
 use crate::eval::{Assertion, Sink};
-use crate::syntax::{Diagnostic, Sources, Span, visible_controls};
+use crate::syntax::{Diagnostic, Severity, Sources, Span, visible_controls};
 
 /// Whether a stream gets colour.
 #[derive(Clone, Copy)]
@@ -42,7 +42,11 @@ fn is_capable_terminal(stream: &impl IsTerminal) -> bool {
 }
 
 /// Sends results to standard output, and everything else to standard error.
-pub struct Console(BufWriter<Screen>);
+pub struct Console {
+    out: BufWriter<Screen>,
+    /// Whether notices and warnings are left out.
+    pub only_errors: bool,
+}
 
 /// Standard output, which the progress indicator makes way for.
 struct Screen {
@@ -107,15 +111,18 @@ impl Console {
             is_terminal: io::stdout().is_terminal(),
             discarded: None,
         };
-        Console(BufWriter::with_capacity(1 << 16, screen))
+        Console {
+            out: BufWriter::with_capacity(1 << 16, screen),
+            only_errors: false,
+        }
     }
 
     fn progress(&self) -> &Progress {
-        &self.0.get_ref().progress
+        &self.out.get_ref().progress
     }
 
     fn forget_discarded(&mut self) {
-        self.0
+        self.out
             .get_mut()
             .discarded
             .iter_mut()
@@ -124,20 +131,23 @@ impl Console {
 
     /// Output that cannot be written stays in the buffer, so a later write reports the failure.
     fn catch_up(&mut self) {
-        let _ = self.0.flush();
+        let _ = self.out.flush();
     }
 }
 
 impl Sink for Console {
     fn results(&mut self) -> &mut dyn Write {
-        &mut self.0
+        &mut self.out
     }
 
     fn status(&mut self, line: &str) -> io::Result<()> {
-        writeln!(self.0, "{line}")
+        writeln!(self.out, "{line}")
     }
 
     fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &Sources) {
+        if self.only_errors && diagnostic.severity() != Severity::Error {
+            return;
+        }
         self.catch_up();
         complain(diagnostic, sources);
         self.progress().resume();

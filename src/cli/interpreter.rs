@@ -35,19 +35,24 @@ pub enum Step {
 pub fn run(steps: &[Step], settings: Settings) -> ExitCode {
     // The system takes the memory back faster than the networks could be freed one by one.
     let mut session = ManuallyDrop::new(settings.session(Box::new(Console::new())));
+    run_in(&mut session, steps)
+}
+
+/// As [`run`], in a session that the caller has set up.
+pub fn run_in(session: &mut Session, steps: &[Step]) -> ExitCode {
     let reads_input = !steps.contains(&Step::Exit);
     let interactive = reads_input && io::stdin().is_terminal();
     if interactive {
         repl::catch_interrupts();
     }
-    let flow = run_steps(&mut session, steps);
+    let flow = run_steps(session, steps);
     let manner = Manner {
         prompts: !steps.contains(&Step::NoPrompt) && !steps.contains(&Step::Quiet),
         edits: !steps.contains(&Step::NoEditing),
     };
     if interactive && flow != Flow::Quit {
         // Whoever typed a mistake has seen it, so it does not decide the exit status.
-        return match repl::run(&mut session, manner) {
+        return match repl::run(session, manner) {
             Ok(()) => finish(session.out().flush(), true),
             Err(error) => fail(format_args!("cannot use the terminal: {error}")),
         };
@@ -59,9 +64,9 @@ pub fn run(steps: &[Step], settings: Settings) -> ExitCode {
                 prompts: manner.prompts,
                 echoes: manner.edits,
             };
-            transcript.run(&mut session, STANDARD_INPUT, blocks)
+            transcript.run(session, STANDARD_INPUT, blocks)
         } else {
-            run_piped(&mut session, blocks)
+            run_piped(session, blocks)
         };
         match outcome {
             Ok(()) => {}

@@ -20,7 +20,8 @@ const FOMA_PROGRAMS: [(&str, &[&str]); 3] = [
 
 /// Every name that gets a link.
 fn names() -> impl Iterator<Item = &'static str> {
-    FOMA_PROGRAMS.into_iter().map(|(name, _)| name)
+    let foma = FOMA_PROGRAMS.into_iter().map(|(name, _)| name);
+    foma.chain(super::hfst::names())
 }
 
 /// The arguments that starting under this name stands for.

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod complete;
 mod console;
+mod hfst;
 mod interpreter;
 mod links;
 mod lookup;
@@ -27,6 +28,9 @@ use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
 pub fn run_program() -> ExitCode {
+    if let Some(status) = hfst::run_if_named(&std::env::args_os().collect::<Vec<_>>()) {
+        return status;
+    }
     let Invocation {
         program,
         resources,

@@ -139,7 +139,12 @@ pub const COMMANDS: &[Command] = &[
             summary: "Replaces the top network by the language of the single symbols on its arcs.",
             example: "regex a:b c ;\nsigma net\nassert up b -> b",
         },
-        run: |session, _| change_any(session, |network| symbols_on_arcs(network.shape()).into()),
+        run: |session, _| {
+            let is_closed = session.variables.dialect.has(Difference::SigmaNetIsClosed);
+            change_any(session, |network| {
+                symbols_on_arcs(network.shape(), is_closed).into()
+            })
+        },
     },
     Command {
         spellings: &["label net"],
@@ -305,9 +310,9 @@ fn complete(network: &Network) -> Network {
     })
 }
 
-fn symbols_on_arcs(network: &Network) -> Network {
+fn symbols_on_arcs(network: &Network, is_closed: bool) -> Network {
     let mut symbols = network.used_symbols();
-    symbols.extend(network.is_open().then_some(Symbol::IDENTITY));
+    symbols.extend((network.is_open() && !is_closed).then_some(Symbol::IDENTITY));
     Network::any_of(symbols).excluding_symbols(network.sigma())
 }
 

@@ -5,7 +5,7 @@ use crate::automaton::{Network, StateId, Symbol};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::{Keyword, Many, One};
 use crate::syntax::statement::{Argument, Arguments, Kind};
-use crate::syntax::{Code, Diagnostic, Word, closest};
+use crate::syntax::{Code, Diagnostic, Difference, Word, closest};
 
 /// `substitute symbol` and `substitute defined`.
 pub const COMMANDS: &[Command] = &[
@@ -89,16 +89,38 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
         let network = network.excluding_symbols(definition.shape().sigma());
         network.substitute_label(Symbol::IDENTITY, Symbol::IDENTITY, &definition)
     } else if let Some(symbol) = target(session, network.shape(), old)? {
-        if is_sought_by_rule(network.shape(), symbol) {
+        let definition = definition.build_any();
+        if !session
+            .variables
+            .dialect
+            .has(Difference::SubstitutesWholeArcs)
+        {
+            if is_sought_by_rule(network.shape(), symbol) {
+                let message = format!(
+                    "this rule looks for `{}`, but it can still copy the strings of `{}`, so it becomes optional",
+                    old.text, name.text
+                );
+                let warning = Diagnostic::warning(Code::SubstitutionInRule, message).at(old.span);
+                session.warn(
+                    warning.note("write the rule after the definition, with the name in it"),
+                )?;
+            }
+            network.substitute_network(symbol, &definition)
+        } else if network
+            .shape()
+            .all_arcs()
+            .iter()
+            .any(|arc| (arc.upper == symbol) != (arc.lower == symbol))
+        {
             let message = format!(
-                "this rule looks for `{}`, but it can still copy the strings of `{}`, so it becomes optional",
-                old.text, name.text
+                "`{}` is paired with another symbol, so nothing was substituted",
+                old.text
             );
-            let warning = Diagnostic::warning(Code::SubstitutionInRule, message).at(old.span);
-            session
-                .warn(warning.note("write the rule after the definition, with the name in it"))?;
+            return session.warn(Diagnostic::warning(Code::NoEffect, message).at(old.span));
+        } else {
+            let network = network.excluding_symbols(definition.shape().sigma());
+            network.substitute_network(symbol, &definition)
         }
-        network.substitute_network(symbol, &definition.build_any())
     } else {
         return Ok(());
     };

@@ -6,6 +6,7 @@ use crate::commands::decisions::answer;
 use crate::eval::{Command, Help, Result, Session};
 use crate::plan::Plan;
 use crate::rules::Side;
+use crate::syntax::Difference;
 use crate::syntax::lexc::{sides, unescape};
 use crate::syntax::statement::Parameter::{Keyword, Many, One};
 use crate::syntax::statement::{Arguments, Kind};
@@ -108,12 +109,21 @@ fn whole_stack(session: &Session) -> Result<Vec<AnyNetwork>> {
 }
 
 pub(super) fn minus(session: &mut Session, _: &Arguments) -> Result<()> {
-    let networks = whole_stack(session)?;
+    let mut networks = whole_stack(session)?;
+    if session.variables.dialect.has(Difference::MinusTopTwo) {
+        networks.drain(..networks.len().saturating_sub(2));
+    }
     let (others, top) = networks.split_at(networks.len() - 1);
-    session.replace(
-        networks.len(),
-        top[0].minus(&AnyNetwork::union_all(others).require_unweighted()),
-    )
+    let others = AnyNetwork::union_all(others);
+    let others = match session
+        .variables
+        .dialect
+        .has(Difference::ConditionsDropWeights)
+    {
+        true => others.unweighted(),
+        false => others.require_unweighted(),
+    };
+    session.replace(networks.len(), top[0].minus(&others))
 }
 
 pub(super) fn remove_epsilons(session: &mut Session, _: &Arguments) -> Result<()> {

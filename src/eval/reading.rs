@@ -5,14 +5,22 @@ use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbols};
 use crate::formats::{self, Saved, prolog, words};
 use crate::syntax::script::FileKind;
-use crate::syntax::{Code, Diagnostic, Span, Word};
+use crate::syntax::{Code, Diagnostic, Difference, Span, Word};
 
 /// The network of `@bin"file"`, `@txt"file"`, `@stxt"file"` or `@pl"file"`: the file's first.
 pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<AnyNetwork> {
     let networks = match kind {
         FileKind::Text => return Ok(read_word_list(session, file)?.into()),
         FileKind::SpacedText => {
-            return Ok(words::read_spaced(&read_entries(session, file)?, &session.symbols).into());
+            let read = match session
+                .variables
+                .dialect
+                .has(Difference::SpacedTextHasLines)
+            {
+                true => words::read_spaced_lines,
+                false => words::read_spaced,
+            };
+            return Ok(read(&read_entries(session, file)?, &session.symbols).into());
         }
         FileKind::Binary => load(session, file)?,
         FileKind::Prolog => parse(session, file, prolog::read)?,

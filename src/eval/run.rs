@@ -322,7 +322,8 @@ impl Session {
         }
     }
 
-    fn explain_halt(&mut self, stopped: Stopped) -> Diagnostic {
+    /// The error for a computation that reached a limit.
+    pub fn explain_halt(&mut self, stopped: Stopped) -> Diagnostic {
         if stopped.halt == Halt::Interrupted {
             self.input.ending = Some(Flow::Stopped);
             return Diagnostic::error(Code::Interrupted, "interrupted");

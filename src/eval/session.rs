@@ -144,7 +144,8 @@ impl Session {
             } else {
                 EpsilonFilter::Sequence
             },
-            flags_as_epsilon: self.variables.flag_is_epsilon.then(|| self.symbols.clone()),
+            flags_as_epsilon: (self.variables.flag_is_epsilon || self.variables.harmonize_flags)
+                .then(|| self.symbols.clone()),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The variables that `set` changes.
 
 use super::Result;
+use crate::formats::hfst::Payload;
 use crate::syntax::{Code, Diagnostic, Dialect, Word, closest};
 use crate::trace::Format;
 
@@ -66,6 +67,19 @@ impl Setting for Format {
         names
             .filter_map(|(name, format)| (format == *self).then_some(name))
             .collect()
+    }
+}
+
+impl Setting for Payload {
+    const EXPECTED: &str =
+        "openfst-tropical, foma, optimized-lookup-weighted or optimized-lookup-unweighted";
+
+    fn parse(text: &str) -> Option<Payload> {
+        Payload::spelled(text)
+    }
+
+    fn show(&self) -> String {
+        self.spellings()[0].to_owned()
     }
 }
 
@@ -176,6 +190,9 @@ variables! {
     "lexc-weights" lexc_weights: bool = false, "Makes a lexc gloss such as `\"weight: 2\"` give its entry a weight.";
     "encode-weights" encode_weights: bool = false, "Accepted for HFST's sake: weights are encoded whenever determinization needs it.";
     "lookup-cycle-cutoff" lookup_cycle_cutoff: usize = 5, "Accepted for HFST's sake: infinitely many results are cut by their number.";
+    "xerox-composition" xerox_composition: bool = true, "Lets `?` cover the flag diacritics of the other operand of a composition.";
+    "harmonize-flags" harmonize_flags: bool = false, "HFST's name for `flag-is-epsilon`.";
+    "hfst-format" hfst_format: Payload = Payload::Tropical, "What `save` puts in HFST's files, in the `hfst` dialect.";
     "twolc-resolve" twolc_resolve: bool = false, "Makes `read twolc` resolve left-arrow conflicts.";
     "nearest-segment" nearest_segment: bool = false, "Makes later rules write the clearly nearest segment where a changed bundle has no name.";
     "parse-by-features" parse_by_features: bool = false, "Makes `parse` compare bundles and not names, so that the lexicon may have its own alphabet.";

@@ -27,7 +27,7 @@ impl Session {
     }
 
     /// The tree of an expression, after its warnings.
-    pub(super) fn accept<T>(&mut self, parsed: Parsed<T>) -> Result<T> {
+    pub fn accept<T>(&mut self, parsed: Parsed<T>) -> Result<T> {
         self.accept_warnings(parsed.warnings, parsed.tree.as_ref().err())?;
         parsed.tree
     }

@@ -67,6 +67,21 @@ pub fn read_spaced(text: &str, symbols: &Symbols) -> Network {
     words.finish()
 }
 
+/// Spaced text as HFST reads it: each line is a word, and no symbol is special.
+pub fn read_spaced_lines(text: &str, symbols: &Symbols) -> Network {
+    let mut words = WordSet::new();
+    for line in text.lines().filter(|line| !line.trim_ascii().is_empty()) {
+        words.add_word(
+            line.split_ascii_whitespace()
+                .map(|name| match symbols.intern(name) {
+                    Symbol::UNKNOWN => Symbol::IDENTITY,
+                    symbol => symbol,
+                }),
+        );
+    }
+    words.finish()
+}
+
 /// Whether a list with this character is worth asking for its [`doubts`].
 pub fn is_doubtful(letter: char) -> bool {
     matches!(letter, ',' | ';' | '\\') || blank_name(letter).is_some()

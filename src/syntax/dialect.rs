@@ -70,7 +70,7 @@ macro_rules! differences {
 
 differences! {
     // foma and HFST.
-    DefineEndsWithLine [Foma] "`define NAME` at the very end of a line names the top network, whatever follows.";
+    DefineEndsWithLine [Foma, Hfst] "`define NAME` at the very end of a line names the top network, whatever follows.";
 
     // foma.
     Transcript [Foma] "Commands on a pipe get a greeting, prompts and an echo, and an error does not end them.";
@@ -90,6 +90,16 @@ differences! {
     FiveDecimalPlaces [Hfst] "A weight is printed with five decimal places until `set precision` says otherwise.";
 
     // HFST.
+    AsciiOperators [Hfst] "In expressions, `?` ends a symbol, `#` inside one is a letter, and so are `ε`, `×` and foma's other Unicode operators.";
+    BackslashEscapes [Hfst] "In a quoted symbol, a backslash starts an escape such as `\\t`, and `\\\\` is a backslash.";
+    InsertsOnce [Hfst] "A rule replaces the empty string once at each place, so `0 -> u` is `[..] -> u`.";
+    MinusTopTwo [Hfst] "`minus net` takes only the top two networks.";
+    SubstitutesWholeArcs [Hfst] "After `substitute defined`, `?` does not cover the new symbols; and nothing is substituted for a symbol that is paired with another.";
+    SigmaNetIsClosed [Hfst] "`sigma net` leaves out `?`.";
+    SpacedTextHasLines [Hfst] "In spaced text each line is a word of its own, and `0` is a digit.";
+    CommandSynonyms [Hfst] "`save`, `lexc`, `att`, `determinise net` and `stop` are `save stack`, `read lexc`, `read att`, `determinize net` and `quit`.";
+    ControlDEndsWords [Hfst] "The line `<ctrl-d>` ends a list of words, as `END;` does.";
+    SavesHfstFiles [Hfst] "`save stack` and `save defined` write HFST's format, of the type that `hfst-format` names.";
     SpacedLexcPairs [Hfst] "In lexc, white space may stand beside the colon, and need not stand between it and the continuation.";
     BracketsInLexcWords [Hfst] "In lexc, `>` is a letter, and so is a `<` inside a word.";
     NoDroppedLexcWords [Hfst] "In lexc, an entry with too many words or without its `;` is an error.";

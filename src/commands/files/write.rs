@@ -8,10 +8,10 @@ use crate::automaton::weighted::AnyNetwork;
 
 use crate::eval::{Entry, Host, Result, Session};
 use crate::formats::binary::FOMA_MAX_SYMBOLS;
-use crate::formats::{self, Saved, att, openfst, prolog};
+use crate::formats::{self, Saved, att, hfst, openfst, prolog};
 use crate::plan::Plan;
 use crate::syntax::statement::{Arguments, Kind};
-use crate::syntax::{Code, Diagnostic, Word};
+use crate::syntax::{Code, Diagnostic, Difference, Word};
 
 /// What a file calls a network that has no name.
 const UNNAMED: &str = "net";
@@ -73,7 +73,13 @@ fn save(
         )?;
     }
     write_file(session, file, |out| {
-        formats::save(out, networks, &session.symbols)
+        if !session.variables.dialect.has(Difference::SavesHfstFiles) {
+            return formats::save(out, networks, &session.symbols);
+        }
+        networks.iter().try_for_each(|Saved { name, network, .. }| {
+            let entry = hfst::Entry::new(name, network.clone(), session.variables.hfst_format);
+            hfst::write(out, &entry.fitted(), &session.symbols)
+        })
     })?;
     if has_weights && networks.iter().any(|saved| saved.costs.is_some()) {
         session.notice("a file with weights has no place for a confusion matrix; `read cmatrix` again after loading it".to_owned());

@@ -71,7 +71,11 @@ impl Session {
 
     /// Parses and evaluates the one expression under `span`, which may end in `;`.
     pub fn evaluate_span(&mut self, span: Span) -> Result<Plan> {
-        let parsed = script::parse_expression(&self.sources.text(span.source), span);
+        let parsed = script::parse_expression(
+            &self.sources.text(span.source),
+            span,
+            self.variables.dialect,
+        );
         let expr = self.accept(parsed)?;
         self.evaluate(&expr)
     }

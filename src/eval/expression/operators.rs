@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use super::Evaluator;
+use crate::automaton::flags::flags_of;
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{ComposeOptions, Network};
 use crate::eval::Result;
@@ -94,7 +95,21 @@ impl Evaluator<'_> {
         if self.module().is_none() {
             self.session.check_flags(&members, &places)?;
         }
-        Ok(Plan::compose(members, self.composition()))
+        let composition = self.composition();
+        if self.session.variables.xerox_composition || self.module().is_some() {
+            return Ok(Plan::compose(members, composition));
+        }
+        let symbols = self.session.symbols.clone();
+        Ok(Plan::derived_any(members, move |members| {
+            let flags = members
+                .iter()
+                .flat_map(|member| flags_of(member.shape(), &symbols));
+            let flags: Vec<_> = flags.collect();
+            let blind = members
+                .iter()
+                .map(|member| member.excluding_symbols(&flags).into());
+            Plan::compose(blind.collect(), composition.clone()).build_any()
+        }))
     }
 
     /// Warns if an operand is a transducer, of which only the upper side will count. A large

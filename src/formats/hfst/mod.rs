@@ -3,6 +3,8 @@
 //! A header is `HFST\0`, a little-endian 16-bit length, `\0`, and that many bytes of keys and
 //! values, each ended by `\0`.
 
+mod optimized_lookup;
+
 use std::io::Write;
 
 use flate2::Crc;
@@ -26,20 +28,58 @@ pub enum Payload {
     Foma,
     /// OpenFst's vector format with tropical weights.
     Tropical,
+    /// The optimized-lookup format, without weights.
+    Lookup,
+    /// The optimized-lookup format, with weights.
+    WeightedLookup,
 }
 
 impl Payload {
+    const ALL: [Payload; 4] = [
+        Payload::Foma,
+        Payload::Tropical,
+        Payload::Lookup,
+        Payload::WeightedLookup,
+    ];
+
+    /// What the options of HFST's programs call it.
+    pub fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Payload::Foma => &["foma"],
+            Payload::Tropical => &["openfst-tropical", "openfst", "ofst-tropical", "ofst"],
+            Payload::Lookup => &["optimized-lookup-unweighted", "olu"],
+            Payload::WeightedLookup => {
+                &["optimized-lookup-weighted", "optimized-lookup", "olw", "ol"]
+            }
+        }
+    }
+
+    /// The format that has this among its [`Payload::spellings`].
+    pub fn spelled(text: &str) -> Option<Payload> {
+        Payload::ALL
+            .into_iter()
+            .find(|payload| payload.spellings().contains(&text))
+    }
+
     /// The value of `type` in a header.
     pub fn name(self) -> &'static str {
         match self {
             Payload::Foma => "FOMA",
             Payload::Tropical => "TROPICAL_OPENFST",
+            Payload::Lookup => "HFST_OL",
+            Payload::WeightedLookup => "HFST_OLW",
         }
     }
 
+    /// Whether the format has a place for weights.
+    pub fn has_weights(self) -> bool {
+        matches!(self, Payload::Tropical | Payload::WeightedLookup)
+    }
+
     fn named(name: &str) -> Result<Payload, Error> {
-        let known = [Payload::Foma, Payload::Tropical];
-        let payload = known.into_iter().find(|payload| payload.name() == name);
+        let payload = Payload::ALL
+            .into_iter()
+            .find(|payload| payload.name() == name);
         payload.ok_or_else(|| {
             Error::File(format!(
                 "this HFST transducer has the type {name:.40?}, which sandhi cannot read; \
@@ -72,6 +112,14 @@ impl Entry {
             payload,
             properties: Vec::new(),
         }
+    }
+
+    /// The entry without the weights that its format has no place for, as HFST would save it.
+    pub fn fitted(mut self) -> Entry {
+        if !self.payload.has_weights() {
+            self.saved.network = self.saved.network.unweighted().into();
+        }
+        self
     }
 }
 
@@ -114,6 +162,9 @@ fn read_entry(bytes: &mut &[u8], symbols: &Symbols) -> Result<Entry, Error> {
         Payload::Foma => read_foma(bytes, symbols)?.into(),
         Payload::Tropical => {
             Entry::new("", openfst::read(bytes, Flavour::Hfst, symbols)?, payload).saved
+        }
+        Payload::Lookup | Payload::WeightedLookup => {
+            Entry::new("", optimized_lookup::read(bytes, symbols)?, payload).saved
         }
     };
     saved.name = name.unwrap_or_default();
@@ -173,6 +224,11 @@ pub fn write(out: &mut dyn Write, entry: &Entry, symbols: &Symbols) -> Result<()
     } = &entry.saved;
     let payload = match (entry.payload, network) {
         (Payload::Tropical, _) => openfst::to_bytes(network, Flavour::Hfst, symbols),
+        (Payload::WeightedLookup, _) | (Payload::Lookup, AnyNetwork::Unweighted(_)) => {
+            let mut bytes = Vec::new();
+            optimized_lookup::write(&mut bytes, network, entry.payload.has_weights(), symbols)?;
+            bytes
+        }
         (Payload::Foma, AnyNetwork::Unweighted(network)) => {
             let saved = Saved {
                 name: String::new(),
@@ -181,8 +237,11 @@ pub fn write(out: &mut dyn Write, entry: &Entry, symbols: &Symbols) -> Result<()
             };
             binary::to_plain_bytes(&saved, symbols)?
         }
-        (Payload::Foma, AnyNetwork::Weighted(_)) => {
-            return Err(Error::File("foma's format has no place for weights".into()));
+        (Payload::Foma | Payload::Lookup, AnyNetwork::Weighted(_)) => {
+            let name = entry.payload.name();
+            return Err(Error::File(format!(
+                "the format {name} has no place for weights"
+            )));
         }
     };
     let minimal = network.is_minimal().then(|| checksum(&payload));

@@ -9,7 +9,11 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::{Constraint, Pair, RuleSet};
-use crate::automaton::{Network, Rows, StateId, Symbol, Symbols, Transition, threads};
+use crate::automaton::flags::flags_of;
+use crate::automaton::weighted::AnyNetwork;
+use crate::automaton::{
+    ComposeOptions, Network, Rows, StateId, Symbol, Symbols, Transition, threads,
+};
 
 /// The name of the upper side of the edge of the word.
 pub const EDGE: &str = "@#@";
@@ -42,7 +46,7 @@ pub fn networks(
 }
 
 /// The rules of these networks, none of which may have `UNKNOWN` on an arc.
-pub fn rule_set(networks: &[Network]) -> RuleSet {
+fn rule_set(networks: &[Network]) -> RuleSet {
     let networks = Network::reconcile(&threads::map(networks, Network::minimize));
     let labels = networks.iter().flat_map(Network::all_arcs);
     let mut pairs: IndexSet<Pair, FxBuildHasher> =
@@ -77,7 +81,7 @@ fn constraint(network: &Network, pairs: &IndexSet<Pair, FxBuildHasher>) -> Const
 }
 
 /// `0:edge lexicon 0:edge`, without the cost of minimizing it.
-pub fn between_edges(lexicon: &Network, edge: Symbol) -> Network {
+fn between_edges(lexicon: &Network, edge: Symbol) -> Network {
     let lexicon = lexicon.excluding_symbols(&[edge]);
     let edge_to = |state| Transition::new(Symbol::EPSILON, edge, StateId::new(state));
     let mut rows = Rows::with_capacity(lexicon.state_count() + 2, lexicon.arc_count() + 2);
@@ -95,4 +99,88 @@ pub fn between_edges(lexicon: &Network, edge: Symbol) -> Network {
     }
     rows.end_state(true);
     rows.finish(lexicon.sigma().iter().copied())
+}
+
+/// The networks of a rule file, ready for intersecting composition.
+pub struct Rules {
+    form: Form,
+    /// The symbols that some rule knows.
+    sigma: Vec<Symbol>,
+    symbols: Symbols,
+}
+
+enum Form {
+    Apart(RuleSet),
+    /// Rules with weights, or with pairs of unknown symbols, do not fit a [`RuleSet`].
+    Intersected(AnyNetwork),
+}
+
+impl Rules {
+    /// The edge of the word may be on either side of the rules, so that inverted ones will do.
+    pub fn new(networks: Vec<AnyNetwork>, symbols: &Symbols) -> Rules {
+        let edge = symbols.intern(EDGE);
+        let edge_upward = |network: AnyNetwork| {
+            let mut arcs = network.shape().all_arcs().iter();
+            if !arcs.any(|arc| (arc.upper, arc.lower) == (Symbol::EPSILON, edge)) {
+                return network;
+            }
+            network.relabel(|upper, lower| {
+                Some(if lower == edge {
+                    (lower, upper)
+                } else {
+                    (upper, lower)
+                })
+            })
+        };
+        let networks: Vec<AnyNetwork> = networks.into_iter().map(edge_upward).collect();
+        let sigma = networks
+            .iter()
+            .flat_map(|network| network.shape().sigma())
+            .copied()
+            .collect();
+        let plain = AnyNetwork::all_unweighted(&networks)
+            .filter(|all| !all.iter().any(Network::has_unknown));
+        let form = match plain {
+            Some(networks) => Form::Apart(rule_set(&networks)),
+            None => {
+                let all = networks
+                    .into_iter()
+                    .reduce(|all, next| all.intersect(&next));
+                Form::Intersected(all.unwrap_or(Network::universal().into()))
+            }
+        };
+        Rules {
+            form,
+            sigma,
+            symbols: symbols.clone(),
+        }
+    }
+
+    /// `lexicon .o. rules`. The rules do not see the flags that they do not know.
+    pub fn compose_after(&self, lexicon: AnyNetwork) -> AnyNetwork {
+        let mut unseen = flags_of(lexicon.shape(), &self.symbols);
+        unseen.retain(|flag| !self.sigma.contains(flag));
+        let edge = Some(self.symbols.intern(EDGE)).filter(|edge| self.sigma.contains(edge));
+        let composed = match &self.form {
+            Form::Apart(rules) => lexicon.compose_through(|words| {
+                let framed = edge.map(|edge| between_edges(words, edge));
+                rules.compose_after(framed.as_ref().unwrap_or(words), &unseen)
+            }),
+            Form::Intersected(rules) => {
+                let frame =
+                    AnyNetwork::from(Network::path(edge.map(|edge| (Symbol::EPSILON, edge))));
+                let options = ComposeOptions {
+                    transparent: unseen,
+                    ..ComposeOptions::default()
+                };
+                let lexicon = lexicon.excluding_symbols(edge.as_slice());
+                AnyNetwork::concat_all(&[frame.clone(), lexicon, frame])
+                    .compose_with(rules, &options)
+            }
+        };
+        match composed.shape().is_open() {
+            true => composed.without_symbols(edge.as_slice()),
+            false => composed.compact_sigma(),
+        }
+    }
 }

@@ -5,6 +5,7 @@
 
 mod errors;
 mod features;
+mod hfst;
 mod nodes;
 pub mod phonology;
 mod roles;
@@ -29,7 +30,7 @@ pub use textbook::SUPERSCRIPTS;
 pub use token::is_reserved;
 pub use tree::*;
 
-use crate::syntax::{Diagnostic, SourceId, Span};
+use crate::syntax::{Diagnostic, Dialect, SourceId, Span};
 use nodes::Nodes;
 use token::Token;
 use tokens::{Lexeme, Notation};
@@ -64,13 +65,13 @@ pub enum Claim {
 }
 
 /// The expression that starts `span` and ends at a `;`.
-pub fn parse_statement(text: &str, span: Span) -> Parsed<Expr> {
-    tokens::scan(text, span, Notation::Statement, expression)
+pub fn parse_statement(text: &str, span: Span, dialect: Dialect) -> Parsed<Expr> {
+    tokens::scan(text, span, Notation::Statement, dialect, expression)
 }
 
 /// The expression that starts `span` and ends at a `;` or with it.
-pub fn parse_expression(text: &str, span: Span) -> Parsed<Expr> {
-    tokens::scan(text, span, Notation::Fragment, expression)
+pub fn parse_expression(text: &str, span: Span, dialect: Dialect) -> Parsed<Expr> {
+    tokens::scan(text, span, Notation::Fragment, dialect, expression)
 }
 
 /// Where the expressions of a text are, each up to its `;`.
@@ -91,8 +92,8 @@ pub fn expressions_in(text: &str, source: SourceId) -> Vec<Span> {
 }
 
 /// `EXPR ;` or `EXPR == EXPR ;`
-pub fn parse_claim(text: &str, span: Span) -> Parsed<Claim> {
-    tokens::scan(text, span, Notation::Claim, |nodes, lexemes| {
+pub fn parse_claim(text: &str, span: Span, dialect: Dialect) -> Parsed<Claim> {
+    tokens::scan(text, span, Notation::Claim, dialect, |nodes, lexemes| {
         let Some((left, right)) = tokens::split_once(lexemes, Token::Equals) else {
             return expression(nodes, lexemes).map(Claim::True);
         };

@@ -5,12 +5,13 @@ use super::tree::{
     Binary, Expr, ExprKind, FileKind, Formula, MAX_REPEAT, Quantifier, RuleGroup, Unary,
 };
 use super::{features, textbook};
-use crate::syntax::{Code, Diagnostic, SourceId, Span, Word};
+use crate::syntax::{Code, Diagnostic, Dialect, Difference, SourceId, Span, Word};
 
 /// The text that is being parsed. Its methods take the offsets at which a node starts and ends.
 pub struct Nodes<'a> {
     pub(super) text: &'a str,
     pub(super) source: SourceId,
+    pub(super) dialect: Dialect,
 }
 
 impl<'a> Nodes<'a> {
@@ -31,7 +32,12 @@ impl<'a> Nodes<'a> {
     }
 
     /// A rule whose last part is left out would otherwise reach to the next token.
-    pub(super) fn rule(&self, start: usize, end: usize, kind: ExprKind) -> Expr {
+    pub(super) fn rule(&self, start: usize, end: usize, mut kind: ExprKind) -> Expr {
+        if let ExprKind::Replace(groups) = &mut kind {
+            for mapping in groups.iter_mut().flat_map(|group| &mut group.mappings) {
+                mapping.dotted |= self.dialect.has(Difference::InsertsOnce);
+            }
+        }
         self.expr(start, start + self.text[start..end].trim_end().len(), kind)
     }
 
@@ -143,6 +149,9 @@ impl<'a> Nodes<'a> {
     pub(super) fn quoted(&self, start: usize, end: usize) -> ExprKind {
         match &self.text[start + 1..end - 1] {
             "" => ExprKind::Epsilon,
+            inner if self.dialect.has(Difference::BackslashEscapes) => {
+                ExprKind::Symbol(decode_code_points(&super::hfst::unescape(inner)).into())
+            }
             inner => ExprKind::Symbol(decode_code_points(inner).into()),
         }
     }

@@ -7,7 +7,7 @@ use super::token::Token;
 use super::tokens::{self, Lexeme, Notation, split_once};
 use super::tree::{Arrow, Binary, Expr, Heads};
 use super::{Parsed, expression};
-use crate::syntax::{Code, Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, Span};
 
 const FORM: &str =
     "it is written `rule NAME [optional] [DIRECTION] : TARGET -> CHANGE [/ LEFT _ RIGHT] ;`";
@@ -21,18 +21,24 @@ const ARROW: Token = Token::Arrow(Arrow {
 
 /// What follows `rule`.
 pub fn parse_rule(text: &str, span: Span) -> Parsed<Rule> {
-    tokens::scan(text, span, Notation::Rule, |nodes, lexemes| {
-        let (header, body) = split_once(lexemes, Token::Colon).unwrap_or((lexemes, &[]));
-        let mut rule = heading(nodes, header)?;
-        for rank in split_all(body, Token::Else) {
-            let batch = split_all(rank, Token::DoubleComma)
-                .into_iter()
-                .map(|part| subrules(nodes, part));
-            rule.ranks
-                .push(batch.collect::<Result<Vec<_>, _>>()?.concat());
-        }
-        Ok(rule)
-    })
+    tokens::scan(
+        text,
+        span,
+        Notation::Rule,
+        Dialect::Sandhi,
+        |nodes, lexemes| {
+            let (header, body) = split_once(lexemes, Token::Colon).unwrap_or((lexemes, &[]));
+            let mut rule = heading(nodes, header)?;
+            for rank in split_all(body, Token::Else) {
+                let batch = split_all(rank, Token::DoubleComma)
+                    .into_iter()
+                    .map(|part| subrules(nodes, part));
+                rule.ranks
+                    .push(batch.collect::<Result<Vec<_>, _>>()?.concat());
+            }
+            Ok(rule)
+        },
+    )
 }
 
 fn split_all(mut lexemes: &[Lexeme], separator: Token) -> Vec<&[Lexeme]> {

@@ -8,7 +8,7 @@ fn whole(text: &str) -> Span {
 }
 
 fn tree(text: &str) -> Expr {
-    parse_expression(text, whole(text))
+    parse_expression(text, whole(text), Dialect::Sandhi)
         .tree
         .unwrap_or_else(|error| panic!("{text}: {error}"))
 }
@@ -100,12 +100,12 @@ fn an_underscore_joins_a_function_unless_a_context_needs_it() {
 #[test]
 fn a_statement_ends_at_the_first_semicolon_that_is_not_hidden() {
     let text = "{;} \";\" %; # ;\n | | ; rest ;";
-    let parsed = parse_statement(text, whole(text));
+    let parsed = parse_statement(text, whole(text), Dialect::Sandhi);
     assert!(parsed.tree.is_err());
     assert_eq!(&text[parsed.end..], " rest ;");
     for text in ["a b", "a \" ;", "{a ;", "a # ;"] {
         assert!(
-            parse_statement(text, whole(text))
+            parse_statement(text, whole(text), Dialect::Sandhi)
                 .tree
                 .unwrap_err()
                 .is_unfinished(),
@@ -129,7 +129,7 @@ fn long_chains_are_shallow_and_deep_trees_are_refused() {
         "a".to_owned() + &"*:b".repeat(many),
     ] {
         assert!(
-            parse_expression(&text, whole(&text))
+            parse_expression(&text, whole(&text), Dialect::Sandhi)
                 .tree
                 .unwrap_err()
                 .message()
@@ -152,8 +152,8 @@ fn any_text_gives_a_tree_or_an_error_inside_it() {
         }) + ";";
         let span = whole(&text);
         let errors = [
-            parse_statement(&text, span).tree.err(),
-            parse_claim(&text, span).tree.err(),
+            parse_statement(&text, span, Dialect::Sandhi).tree.err(),
+            parse_claim(&text, span, Dialect::Sandhi).tree.err(),
             parse_rule(&text, span).tree.err(),
             parse_search(&text, span).tree.err(),
             parse_segment(&text, span).tree.err(),

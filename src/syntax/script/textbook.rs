@@ -6,7 +6,7 @@ use super::phonology::{FeatureValue, Matrix, Subrule};
 use super::token::Token;
 use super::tokens::Lexeme;
 use super::tree::{Binary, Constant, Expr, ExprKind};
-use crate::syntax::{Code, Diagnostic, closest};
+use crate::syntax::{Code, Diagnostic, Dialect, closest};
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 /// The digits of the most in `C₁²`.
@@ -299,7 +299,9 @@ impl Subrule {
                     expr.kind = ExprKind::Symbol(text[expr.span.range()].into());
                 }
                 ExprKind::Matrix(matrix) if is_greek_text(matrix, text, resembles_feature) => {
-                    if let Ok(sequence) = super::parse_expression(text, matrix.span).tree {
+                    if let Ok(sequence) =
+                        super::parse_expression(text, matrix.span, Dialect::Sandhi).tree
+                    {
                         *expr = sequence;
                     }
                 }

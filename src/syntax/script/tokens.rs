@@ -8,8 +8,8 @@ use logos::Logos;
 use super::nodes::Nodes;
 use super::token::Token;
 use super::tree::{Binary, Relation};
-use super::{Parsed, errors, features, textbook};
-use crate::syntax::{Diagnostic, Span};
+use super::{Parsed, errors, features, hfst, textbook};
+use crate::syntax::{Diagnostic, Dialect, Difference, Span};
 
 /// The kind of text that is being read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,11 +85,13 @@ pub(super) fn scan<T>(
     text: &str,
     span: Span,
     notation: Notation,
+    dialect: Dialect,
     parse: impl FnOnce(&Nodes, &[Lexeme]) -> Result<T, Diagnostic>,
 ) -> Parsed<T> {
     let nodes = Nodes {
         text,
         source: span.source,
+        dialect,
     };
     let mut scanner = Scanner {
         nodes: &nodes,
@@ -139,6 +141,13 @@ impl<'a> Scanner<'a> {
             };
             if self.notation == Notation::Rule {
                 lexeme = textbook::retoken(lexer.source(), lexeme, &mut open_lists);
+                lexer = Token::lexer(lexer.source());
+                lexer.bump(lexeme.end);
+            }
+            if self.nodes.dialect.has(Difference::AsciiOperators)
+                && let Some((token, length)) = hfst::word(&lexer.source()[lexeme.start..])
+            {
+                (lexeme.token, lexeme.end) = (token, lexeme.start + length);
                 lexer = Token::lexer(lexer.source());
                 lexer.bump(lexeme.end);
             }

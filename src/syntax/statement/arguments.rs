@@ -2,7 +2,7 @@
 
 use super::{Definition, Kind};
 use crate::syntax::script::{self, Claim, Expr, Parsed, phonology};
-use crate::syntax::{Span, Word};
+use crate::syntax::{Dialect, Span, Word};
 
 /// One argument on a command's line.
 #[derive(Clone, Debug)]
@@ -95,7 +95,7 @@ impl Arguments {
 
 /// Declares each form of body once: its variant, its tree, its accessor and its parser.
 macro_rules! bodies {
-    ($($(#[$doc:meta])* $variant:ident($tree:ty) $accessor:ident = $parse:path;)*) => {
+    ($($(#[$doc:meta])* $variant:ident($tree:ty) $accessor:ident = $parse:expr;)*) => {
         /// The kinds of statement that run on to a `;`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Form {
@@ -113,10 +113,10 @@ macro_rules! bodies {
 
         impl Form {
             /// Parses a body that starts `span`. `None` for a definition, which needs the commands.
-            pub(super) fn parse(self, text: &str, span: Span) -> Option<Parsed<Body>> {
+            pub(super) fn parse(self, text: &str, span: Span, dialect: Dialect) -> Option<Parsed<Body>> {
                 match self {
                     Form::Definition => None,
-                    $(Form::$variant => Some($parse(text, span).map(Body::$variant)),)*
+                    $(Form::$variant => Some($parse(text, span, dialect).map(Body::$variant)),)*
                 }
             }
         }
@@ -140,21 +140,26 @@ macro_rules! bodies {
     };
 }
 
+/// For the statements that only sandhi has.
+fn in_any_dialect<T>(parse: fn(&str, Span) -> T) -> impl Fn(&str, Span, Dialect) -> T {
+    move |text, span, _| parse(text, span)
+}
+
 bodies! {
     /// What follows `regex`. The statement has `< FILE` instead if it has an input.
     Expression(Expr) expression = script::parse_statement;
     /// What follows `assert`.
     Claim(Claim) claim = script::parse_claim;
     /// What follows `segment`.
-    Segment(phonology::Segment) segment = script::parse_segment;
+    Segment(phonology::Segment) segment = in_any_dialect(script::parse_segment);
     /// What follows `boundary` or `exception`.
-    Boundaries(Vec<Word>) boundaries = script::parse_boundary;
+    Boundaries(Vec<Word>) boundaries = in_any_dialect(script::parse_boundary);
     /// What follows `inventory` or `group`.
-    Names(Vec<Word>) names = script::parse_boundary;
+    Names(Vec<Word>) names = in_any_dialect(script::parse_boundary);
     /// What follows `rule`.
-    Rule(phonology::Rule) rule = script::parse_rule;
+    Rule(phonology::Rule) rule = in_any_dialect(script::parse_rule);
     /// What follows `search`.
-    Search(phonology::Search) search = script::parse_search;
+    Search(phonology::Search) search = in_any_dialect(script::parse_search);
 }
 
 impl Body {

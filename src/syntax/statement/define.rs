@@ -84,7 +84,11 @@ impl Context {
         let mut line = Line::new(text, Span::new(source, start..line_end));
         let name = name(&mut line);
         let expression = |line: &Line| {
-            script::parse_statement(text, Span::new(source, line.position()..text.len()))
+            script::parse_statement(
+                text,
+                Span::new(source, line.position()..text.len()),
+                self.dialect,
+            )
         };
         if line.unread().starts_with('(') {
             let parameters = parameters(&mut line);

@@ -4,7 +4,7 @@ use super::define::{self, Follows, check_name};
 use super::line::{Line, end_of_line};
 use super::{Action, Argument, Arguments, Content, Form, Kind, Parameter, Statement, Vocabulary};
 use crate::syntax::script::is_reserved;
-use crate::syntax::{Diagnostic, Dialect, Span, Word};
+use crate::syntax::{Diagnostic, Dialect, Difference, Span, Word};
 
 /// The line that closes a list of words.
 const END_OF_WORDS: &str = "END;";
@@ -62,6 +62,7 @@ impl Parser {
                 text,
                 line_at(rest.range().start),
                 command,
+                dialect,
             )));
         }
         let Some(start) = start_of_statement(text, rest.range().start) else {
@@ -69,7 +70,7 @@ impl Parser {
         };
         let line = line_at(start);
         let mut statement = Box::new(Statement::of(line, Action::Unknown));
-        let Some((command, length)) = self.vocabulary.find(&text[line.range()]) else {
+        let Some((command, length)) = self.vocabulary.find_in(&text[line.range()], dialect) else {
             statement.error = Some(self.vocabulary.unknown_command(&text[line.range()], line));
             return Next::Statement(statement);
         };
@@ -93,7 +94,9 @@ impl Parser {
                     dialect,
                     more,
                 };
-                let Some(mut parsed) = form.parse(text, body).or_else(|| context.parse(text, body))
+                let Some(mut parsed) = form
+                    .parse(text, body, dialect)
+                    .or_else(|| context.parse(text, body))
                 else {
                     return Next::NeedsLine(start);
                 };
@@ -134,11 +137,19 @@ impl Parser {
         Next::Statement(statement)
     }
 
-    fn listed_word(&mut self, text: &str, line: Span, command: usize) -> Statement {
+    fn listed_word(
+        &mut self,
+        text: &str,
+        line: Span,
+        command: usize,
+        dialect: Dialect,
+    ) -> Statement {
         let written = &text[line.range()];
+        let is_control_d =
+            written.trim() == "<ctrl-d>" && dialect.has(Difference::ControlDEndsWords);
         let is_last_choice =
             self.vocabulary[command].has(Parameter::Choices) && written.trim() == "0";
-        if is_last_choice || written.trim() == END_OF_WORDS {
+        if is_last_choice || is_control_d || written.trim() == END_OF_WORDS {
             self.listener = None;
             return Statement::of(line, Action::EndOfWords);
         }

@@ -1,7 +1,7 @@
 //! The commands that a parser knows, and how a line finds its command.
 
 use super::Signature;
-use crate::syntax::{Code, Diagnostic, Span, closest};
+use crate::syntax::{Code, Diagnostic, Dialect, Difference, Span, closest};
 
 /// The signature of every command. A command is known by its index here.
 pub struct Vocabulary(Vec<Signature>);
@@ -42,6 +42,24 @@ impl Vocabulary {
             }
         }
         best
+    }
+
+    /// As [`Vocabulary::find`], with the further names that a dialect has for commands.
+    pub(super) fn find_in(&self, line: &str, dialect: Dialect) -> Option<(usize, usize)> {
+        const SYNONYMS: [(&str, &str); 5] = [
+            ("save", "save stack"),
+            ("lexc", "read lexc"),
+            ("att", "read att"),
+            ("determinise (net)", "determinize net"),
+            ("stop", "quit"),
+        ];
+        let synonym =
+            |(spelling, meant)| Some((self.find(meant)?.0, match_spelling(spelling, line)?));
+        let synonyms = SYNONYMS
+            .into_iter()
+            .filter(|_| dialect.has(Difference::CommandSynonyms));
+        self.find(line)
+            .or_else(|| synonyms.filter_map(synonym).next())
     }
 
     /// The name of the command that `line` may be a misspelling of. It serves only messages.

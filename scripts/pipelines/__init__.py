@@ -1,0 +1,1 @@
+"""Random pipelines of HFST's programs, for differential_hfst.py."""
