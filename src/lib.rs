@@ -34,6 +34,7 @@ mod formats;
 #[cfg(any(feature = "fuzzing", test))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod learning;
 mod lookup;
 mod phonology;
 mod plan;

@@ -3,6 +3,7 @@
 //! The session knows the commands and built-in functions only as the rows of a [`Language`], and
 //! reaches the world only through its [`Host`] and its [`Sink`].
 
+mod apart;
 mod call;
 mod definitions;
 mod environment;

@@ -36,14 +36,7 @@ pub fn write(
     look_of: &dyn Fn(Symbol) -> Option<Look>,
 ) -> io::Result<()> {
     let listing = Listing::new(network.shape(), symbols);
-    writeln!(out, "digraph network {{")?;
-    writeln!(out, "  rankdir=LR;")?;
-    writeln!(
-        out,
-        "  node [shape=circle, style=filled, fillcolor=gray94, fontname=Helvetica];"
-    )?;
-    writeln!(out, "  edge [fontname=Helvetica, arrowsize=0.8];")?;
-    writeln!(out, "  start [shape=point, style=invis];")?;
+    write_preamble(out)?;
     writeln!(out, "  start -> 0;")?;
     for state in listing.states() {
         let shape = match network.final_weight(listing.state(state)) {
@@ -93,6 +86,18 @@ pub fn write(
     writeln!(out, "}}")
 }
 
+/// Opens a graph, which has an invisible node `start`.
+pub(super) fn write_preamble(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "digraph network {{")?;
+    writeln!(out, "  rankdir=LR;")?;
+    writeln!(
+        out,
+        "  node [shape=circle, style=filled, fillcolor=gray94, fontname=Helvetica];"
+    )?;
+    writeln!(out, "  edge [fontname=Helvetica, arrowsize=0.8];")?;
+    writeln!(out, "  start [shape=point, style=invis];")
+}
+
 /// What follows a label or a final state to show its weight: nothing for zero.
 pub fn weight_suffix(weight: Weight) -> String {
     match weight {
@@ -102,7 +107,7 @@ pub fn weight_suffix(weight: Weight) -> String {
 }
 
 /// A name is quoted if it could be taken for notation, or for two labels.
-fn side((symbol, name): &(Symbol, Arc<str>)) -> String {
+pub(super) fn side((symbol, name): &(Symbol, Arc<str>)) -> String {
     let is_confusing = |letter: char| letter.is_whitespace() || letter == ':';
     let is_barred_from_xml =
         |letter: char| letter.is_control() || matches!(letter, '\u{FFFE}' | '\u{FFFF}');
@@ -117,7 +122,7 @@ fn side((symbol, name): &(Symbol, Arc<str>)) -> String {
 }
 
 /// Joins labels in short lines, escaping what Graphviz would read as markup.
-fn wrap(labels: &[String]) -> String {
+pub(super) fn wrap(labels: &[String]) -> String {
     let mut text = String::new();
     let mut width = 0;
     for label in labels {

@@ -7,6 +7,7 @@ pub mod atomic;
 pub mod att;
 pub mod binary;
 pub mod costs;
+pub mod diagram;
 pub mod dot;
 mod draft;
 pub mod hfst;

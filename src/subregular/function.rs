@@ -100,6 +100,11 @@ impl StringFunction {
         Ok(self.twinned_machine(Direction::LeftToRight)?.canonical())
     }
 
+    /// The symbols that stand for `?` in the canonical machine.
+    pub fn stand_ins(&self) -> &[Symbol] {
+        self.stand_ins.symbols()
+    }
+
     fn twinned_machine(&self, direction: Direction) -> Result<Machine, NotSubsequential> {
         let machine = match direction {
             Direction::LeftToRight => Machine::of_function(&self.closed),

@@ -5,6 +5,7 @@
 //! function over the open alphabet on every finite alphabet at once.
 
 mod canonical;
+mod diagram;
 mod function;
 mod learn;
 mod locality;
@@ -13,7 +14,8 @@ mod machine;
 mod tests;
 mod twins;
 
+pub use diagram::Diagram;
 pub use function::{Direction, NotSubsequential, StringFunction};
-pub use learn::{Failure, Sample, characteristic_sample, learn_isl, learn_ostia};
+pub use learn::{Failure, Sample, characteristic_sample, learn_isl, learn_osl, learn_ostia};
 pub use locality::{Locality, Tape};
 pub use machine::Machine;

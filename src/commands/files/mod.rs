@@ -14,7 +14,7 @@ use picture::print_dot;
 use read::{load_defined, push_all};
 use write::{save_defined, save_stack, write_att, write_openfst, write_prolog};
 
-pub use picture::{draw, write_graph};
+pub use picture::{draw, write_graph, write_picture};
 pub use write::{write_file_on, write_to};
 
 /// Commands that read and write networks.

@@ -15,19 +15,21 @@ use crate::eval::{Host, Result, Session};
 use crate::formats::dot;
 use crate::rules::{Flat, SymbolType};
 use crate::syntax::statement::Arguments;
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Word};
 
 pub(super) fn print_dot(session: &mut Session, arguments: &Arguments) -> Result<()> {
-    let file = arguments.output();
-    let network = session.stack.any_network()?;
+    let (network, mut graph) = (session.stack.any_network()?, Vec::new());
+    write_dot(&mut graph, &network, &session.symbols)?;
+    write_picture(session, arguments.output(), graph)
+}
+
+/// Prints or writes a graph in the dot language, or a picture of it if the file is named as one.
+pub fn write_picture(session: &mut Session, file: Option<&Word>, graph: Vec<u8>) -> Result<()> {
     let host = Arc::clone(&session.host);
     let format = file.and_then(|file| picture_format(Path::new(&file.text)));
-    write_to(
-        session,
-        file,
-        ["Writing dot file to ", "."],
-        |out, symbols| write_graph(out, &network, symbols, format, &*host),
-    )
+    write_to(session, file, ["Writing dot file to ", "."], |out, _| {
+        render(out, graph, format, &*host)
+    })
 }
 
 /// Draws the top network in a file, as SVG unless its name ends in .png or .pdf.
@@ -61,17 +63,30 @@ pub fn write_graph(
     host: &dyn Host,
 ) -> Written {
     let mut graph = Vec::new();
+    write_dot(&mut graph, network, symbols)?;
+    render(out, graph, picture, host)
+}
+
+fn write_dot(out: &mut dyn Write, network: &AnyNetwork, symbols: &Symbols) -> std::io::Result<()> {
     let flat = Flat::new(symbols);
     match network
         .as_unweighted()
         .and_then(|network| flat.merge(&network.without_redundant_symbols(|_| false)))
         .filter(|merged| merged.arc_count() > 0)
     {
-        Some(merged) => dot::write(&mut graph, &merged.into(), symbols, &|symbol| {
+        Some(merged) => dot::write(out, &merged.into(), symbols, &|symbol| {
             flat.type_of(symbol).map(look)
-        })?,
-        None => dot::write(&mut graph, network, symbols, &|_| None)?,
+        }),
+        None => dot::write(out, network, symbols, &|_| None),
     }
+}
+
+fn render(
+    out: &mut dyn Write,
+    mut graph: Vec<u8>,
+    picture: Option<&str>,
+    host: &dyn Host,
+) -> Written {
     if let Some(format) = picture {
         graph = dot::render(host.command("dot")?, &graph, format)?;
     }

@@ -44,8 +44,16 @@ pub fn require_subsequential(
     Ok((function, machine))
 }
 
+/// Fails, with a witness, unless a canonical machine is k-local on a tape.
+pub fn require_local(machine: &Machine, tape: Tape, k: usize, symbols: &Symbols) -> Result<()> {
+    let refuse = |reason| Diagnostic::error(Code::Unsuitable, format!("the network is {reason}"));
+    least_k(machine, tape, Some(k), symbols)
+        .map(drop)
+        .map_err(refuse)
+}
+
 /// The least k, if it is no more than `most`; or else why it is not.
-pub fn least_k(
+fn least_k(
     machine: &Machine,
     tape: Tape,
     most: Option<usize>,

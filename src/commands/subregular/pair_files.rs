@@ -10,16 +10,10 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::automaton::analysis::Word;
 use crate::automaton::{Symbol, Symbols, limits};
-use crate::formats::{self, table::Pairs};
+use crate::formats;
 use crate::subregular::Sample;
 
 const EMPTY: &str = "ε";
-
-/// A sample, and the line of each pair.
-pub struct SampleFile {
-    pub sample: Sample,
-    pub lines: Vec<usize>,
-}
 
 fn letters(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text;
@@ -45,18 +39,15 @@ fn spaced_symbols<'a>(cells: impl Iterator<Item = &'a str>) -> FxHashSet<&'a str
         .collect()
 }
 
-pub fn read(table: &Pairs, symbols: &Symbols) -> SampleFile {
-    let whole = spaced_symbols(table.iter().flat_map(|pair| [pair.upper, pair.lower]));
+pub fn read(pairs: &[[&str; 2]], symbols: &Symbols) -> Sample {
+    let whole = spaced_symbols(pairs.iter().flatten().copied());
     // The shared table takes a lock, which is too slow for every letter of a large file.
     let mut known: FxHashMap<&str, Symbol> = FxHashMap::default();
-    let mut file = SampleFile {
-        sample: Sample::default(),
-        lines: Vec::new(),
-    };
+    let mut sample = Sample::default();
     let mut words = [Word::new(), Word::new()];
-    for pair in table.iter() {
+    for &pair in pairs {
         limits::checkpoint();
-        for (word, cell) in words.iter_mut().zip([pair.upper, pair.lower]) {
+        for (word, cell) in words.iter_mut().zip(pair) {
             let symbol = |name| *known.entry(name).or_insert_with(|| symbols.intern(name));
             word.clear();
             if cell.contains(' ') || whole.contains(cell) {
@@ -69,10 +60,9 @@ pub fn read(table: &Pairs, symbols: &Symbols) -> SampleFile {
                 word.extend(letters(cell).map(symbol));
             }
         }
-        file.sample.push(&words[0], &words[1]);
-        file.lines.push(pair.line);
+        sample.push(&words[0], &words[1]);
     }
-    file
+    sample
 }
 
 /// Writes a sample so that [`read`] gives it back.

@@ -77,7 +77,7 @@ impl Segmenter {
     }
 
     /// The longest segment that starts `text`, and the number of bytes that spell it.
-    fn longest(&self, text: &str) -> Option<(Symbol, usize)> {
+    pub fn longest(&self, text: &str) -> Option<(Symbol, usize)> {
         let mut found = None;
         for (start, letter) in text.char_indices() {
             let end = start + letter.len_utf8();

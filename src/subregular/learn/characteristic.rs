@@ -1,23 +1,25 @@
-//! A sample from which, and from every superset of which, ISLFLA learns a given function.
+//! A sample from which, and from every superset of which, ISLFLA or OSLFIA learns a given function.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Sample, Suffixes};
+use super::Sample;
 use crate::automaton::analysis::Word;
 use crate::automaton::{Symbols, limits};
+use crate::subregular::Tape;
 use crate::subregular::machine::{Edge, Exits, Machine};
 
-/// The characteristic sample of a canonical machine that is k-ISL, shortest input first.
+/// The characteristic sample of a canonical machine that is k-local on a tape, shortest input first.
 ///
-/// For a total function this is the paper's seed: every input of up to k symbols, and one symbol
+/// For a total ISL function this is the paper's seed: every input of up to k symbols, and one symbol
 /// more wherever some output is then still due. For a partial one, the first input with each suffix
 /// takes the place of the suffix; and where not every prefix is an input, longer inputs are added
-/// that show how much each has written.
-pub fn characteristic_sample(machine: &Machine, k: usize, symbols: &Symbols) -> Sample {
-    let mut suffixes = Suffixes::new(k);
+/// that show how much each has written. OSLFIA needs those longer inputs for every function.
+pub fn characteristic_sample(machine: &Machine, tape: Tape, k: usize, symbols: &Symbols) -> Sample {
+    let start = machine.first_suffix(tape, k);
+    let mut suffixes: FxHashSet<Word> = [start.clone()].into_iter().collect();
     // The first prefix with each suffix and the prefixes one longer, with state and suffix.
-    let mut kernel: Vec<(Word, usize, Option<usize>)> = vec![(Word::new(), 0, Some(0))];
+    let mut kernel: Vec<(Word, usize, Option<Word>)> = vec![(Word::new(), 0, Some(start))];
     let mut next = 0;
     while let Some((prefix, state, first_with)) = kernel.get(next).cloned() {
         limits::checkpoint();
@@ -26,8 +28,8 @@ pub fn characteristic_sample(machine: &Machine, k: usize, symbols: &Symbols) -> 
         let mut edges: Vec<&Edge> = machine.states[state].edges.iter().collect();
         edges.sort_by_cached_key(|edge| symbols.name(edge.input));
         for edge in edges {
-            let known = suffixes.count();
-            let suffix = Some(suffixes.after(suffix, edge.input)).filter(|&suffix| suffix == known);
+            let suffix = Some(edge.next_suffix(&suffix, tape, k));
+            let suffix = suffix.filter(|suffix| suffixes.insert(suffix.clone()));
             kernel.push(([&prefix[..], &[edge.input]].concat(), edge.target, suffix));
         }
     }
@@ -40,7 +42,9 @@ pub fn characteristic_sample(machine: &Machine, k: usize, symbols: &Symbols) -> 
     let endings: Vec<Vec<Word>> = (machine.states.iter().enumerate())
         .map(|(number, state)| match &state.final_output {
             Some(output) if output.is_empty() => vec![Word::new()],
-            _ if has_gaps => vec![exits.input(number), other_start(machine, &exits, number)],
+            _ if has_gaps || tape == Tape::Output => {
+                vec![exits.input(number), other_start(machine, &exits, number)]
+            }
             _ => state
                 .edges
                 .iter()

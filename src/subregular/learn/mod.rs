@@ -1,20 +1,23 @@
-//! Learning functions from pairs of strings, by merging the states of an onward prefix tree.
+//! Learning functions from pairs of strings, by way of their onward prefix tree.
 
 mod characteristic;
 mod merge;
+mod osl;
 mod sample;
 mod suffixes;
 mod tree;
 
 pub use characteristic::characteristic_sample;
+pub use osl::learn_osl;
 pub use sample::Sample;
+pub(super) use suffixes::last_symbols;
+pub(super) use tree::PrefixTree;
 
 use super::Machine;
 use crate::automaton::Symbols;
 use crate::automaton::analysis::Word;
 use merge::Merger;
 use suffixes::Suffixes;
-use tree::PrefixTree;
 
 /// Why nothing was learned. Pairs are named by their places in the sample.
 #[derive(Debug, PartialEq, Eq)]
@@ -27,6 +30,13 @@ pub enum Failure {
         pairs: [usize; 2],
         /// What the prefixes end in.
         suffix: Word,
+    },
+    /// The machine that the shortest inputs give is wrong about a pair.
+    Misfit {
+        /// One of the shortest such pairs.
+        pair: usize,
+        /// The first few inputs that the machine should have been built from.
+        missing: Vec<Word>,
     },
 }
 

@@ -2,7 +2,13 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
+use crate::automaton::analysis::Word;
 use crate::automaton::{Symbol, Symbols};
+
+/// How many missing inputs are named.
+const MOST_MISSING: usize = 8;
 
 /// Pairs of an input and an output. It holds fewer than 2³² symbols.
 #[derive(Debug)]
@@ -56,6 +62,34 @@ impl Sample {
             .collect();
         alphabet.sort_by_cached_key(|&symbol| symbols.name(symbol));
         alphabet
+    }
+
+    /// The first few of `needed` that are not inputs.
+    pub(super) fn missing(&self, needed: impl Iterator<Item = Word>) -> Vec<Word> {
+        let inputs: FxHashSet<&[Symbol]> = (0..self.count()).map(|pair| self.input(pair)).collect();
+        let missing = needed.filter(|input| !inputs.contains(&input[..]));
+        missing.take(MOST_MISSING).collect()
+    }
+
+    /// The first few strings of up to `longest` input symbols that are not inputs. The empty one,
+    /// which few functions need, comes last.
+    pub fn missing_short_inputs(&self, longest: usize, symbols: &Symbols) -> Vec<Word> {
+        let alphabet = self.input_alphabet(symbols);
+        // Counts in the base of the alphabet, with one more digit after each overflow.
+        let next = |digits: &Vec<usize>| {
+            let mut digits = digits.clone();
+            match digits.iter().rposition(|&digit| digit + 1 < alphabet.len()) {
+                Some(place) => {
+                    digits[place] += 1;
+                    digits[place + 1..].fill(0);
+                }
+                None => digits = vec![0; digits.len() + 1],
+            }
+            (digits.len() <= longest && !alphabet.is_empty()).then_some(digits)
+        };
+        let strings = std::iter::successors(next(&Vec::new()), next);
+        let words = strings.map(|digits| digits.iter().map(|&digit| alphabet[digit]).collect());
+        self.missing(words.chain([Word::new()]))
     }
 
     pub(super) fn output_range(&self, pair: usize) -> Range<u32> {

@@ -6,9 +6,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::automaton::Symbol;
 use crate::automaton::analysis::Word;
 
+/// The last k − 1 symbols of a tape, or all of them if it is shorter.
+pub fn last_symbols(tape: &[Symbol], k: usize) -> Word {
+    tape[tape.len().saturating_sub(k.saturating_sub(1))..].to_vec()
+}
+
 /// Numbers suffixes in the order in which they are met. The empty one is 0.
 pub struct Suffixes {
-    longest: usize,
+    k: usize,
     known: IndexSet<Word, FxBuildHasher>,
     steps: FxHashMap<(usize, Symbol), usize>,
 }
@@ -16,7 +21,7 @@ pub struct Suffixes {
 impl Suffixes {
     pub fn new(k: usize) -> Suffixes {
         Suffixes {
-            longest: k.saturating_sub(1),
+            k,
             known: [Word::new()].into_iter().collect(),
             steps: FxHashMap::default(),
         }
@@ -33,9 +38,8 @@ impl Suffixes {
     /// The suffix once `input` has been read too.
     pub fn after(&mut self, suffix: usize, input: Symbol) -> usize {
         *self.steps.entry((suffix, input)).or_insert_with(|| {
-            let mut longer = [&self.known[suffix][..], &[input]].concat();
-            longer.drain(..longer.len().saturating_sub(self.longest));
-            self.known.insert_full(longer).0
+            let longer = [&self.known[suffix][..], &[input]].concat();
+            self.known.insert_full(last_symbols(&longer, self.k)).0
         })
     }
 }

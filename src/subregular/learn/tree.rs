@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::{Failure, Sample, Suffixes};
+use crate::automaton::analysis::Word;
 use crate::automaton::{Symbol, Symbols, limits};
-use crate::subregular::machine::common_prefix;
+use crate::subregular::machine::{Edge, common_prefix};
 
 /// A prefix of some input.
 pub struct Prefix {
@@ -27,9 +28,19 @@ pub struct PrefixTree<'a> {
 }
 
 impl<'a> PrefixTree<'a> {
+    /// As [`PrefixTree::fully_onward`], but nothing is written before anything is read unless the
+    /// empty input shows that it is.
+    pub fn onward(sample: &'a Sample, symbols: &Symbols) -> Result<PrefixTree<'a>, Failure> {
+        let mut tree = PrefixTree::fully_onward(sample, symbols)?;
+        if !tree.prefixes[0].is_whole {
+            tree.prefixes[0].written = 0;
+        }
+        Ok(tree)
+    }
+
     /// The tree in which each prefix has written all that its pairs agree on. The sample must not
     /// be empty.
-    pub fn onward(sample: &'a Sample, symbols: &Symbols) -> Result<PrefixTree<'a>, Failure> {
+    pub fn fully_onward(sample: &'a Sample, symbols: &Symbols) -> Result<PrefixTree<'a>, Failure> {
         let alphabet = sample.input_alphabet(symbols);
         let mut tree = PrefixTree {
             sample,
@@ -51,11 +62,51 @@ impl<'a> PrefixTree<'a> {
                 parent.written = common_prefix(so_far, sample.output(pair as usize)) as u32;
             }
         }
-        // Only the empty input can show that something is written before any is read.
-        if !tree.prefixes[0].is_whole {
-            tree.prefixes[0].written = 0;
-        }
         Ok(tree)
+    }
+
+    /// For each prefix, those that are one symbol longer.
+    pub fn children(&self) -> Vec<Range<usize>> {
+        let mut children = vec![0..0; self.prefixes.len()];
+        for (child, prefix) in self.prefixes.iter().enumerate().skip(1) {
+            let range = &mut children[prefix.parent as usize];
+            *range = if range.end == 0 { child } else { range.start }..child + 1;
+        }
+        children
+    }
+
+    /// The symbols of a prefix.
+    pub fn input(&self, prefix: usize) -> Word {
+        let parent = |&prefix: &usize| (prefix > 0).then(|| self.prefixes[prefix].parent as usize);
+        let length = std::iter::successors(Some(prefix), parent).count() - 1;
+        self.sample.input(self.prefixes[prefix].pair as usize)[..length].to_vec()
+    }
+
+    /// All that has been written when a prefix has been read.
+    pub fn written(&self, prefix: usize) -> &'a [Symbol] {
+        let Prefix { pair, written, .. } = self.prefixes[prefix];
+        &self.sample.output(pair as usize)[..written as usize]
+    }
+
+    /// The edge from its parent to a prefix.
+    pub fn edge_to(&self, prefix: usize) -> Edge {
+        let Prefix { parent, letter, .. } = self.prefixes[prefix];
+        Edge {
+            input: self.alphabet[letter as usize],
+            output: self.written(prefix)[self.written(parent as usize).len()..].to_vec(),
+            target: prefix,
+        }
+    }
+
+    /// What is left to write after a prefix, if it is a whole input.
+    pub fn final_output(&self, prefix: usize) -> Option<Word> {
+        let Prefix {
+            pair,
+            written,
+            is_whole,
+            ..
+        } = self.prefixes[prefix];
+        is_whole.then(|| self.sample.output(pair as usize)[written as usize..].to_vec())
     }
 
     /// Sorts the pairs by one letter after another, which takes time linear in the sample.

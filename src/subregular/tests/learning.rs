@@ -6,8 +6,8 @@ use super::{canonical, random_output};
 use crate::automaton::analysis::Word;
 use crate::automaton::tests::{Universe, for_seeds, words_over};
 use crate::subregular::machine::{Edge, State};
-use crate::subregular::{Failure, Locality, Machine, Sample, Tape};
-use crate::subregular::{characteristic_sample, learn_isl, learn_ostia};
+use crate::subregular::{Diagram, Failure, Locality, Machine, Sample, Tape};
+use crate::subregular::{characteristic_sample, learn_isl, learn_osl, learn_ostia};
 
 /// What a random function may lack.
 #[derive(Clone, Copy, PartialEq)]
@@ -88,7 +88,12 @@ fn the_sample_of_a_total_function_is_the_seed_of_definition_8() {
         let mut seed = words_over(&universe.known, k + 1);
         seed.retain(|input| input.len() <= k || owes(&input[..k]));
         assert_eq!(
-            inputs_of(&characteristic_sample(&target, k, &universe.symbols)),
+            inputs_of(&characteristic_sample(
+                &target,
+                Tape::Input,
+                k,
+                &universe.symbols
+            )),
             seed
         );
     });
@@ -107,7 +112,12 @@ fn isl_functions_are_learned_from_their_seed_and_its_supersets() {
                     .least_k()
                     .is_some_and(|least| least <= k)
             );
-            let mut inputs = inputs_of(&characteristic_sample(&target, k, &universe.symbols));
+            let mut inputs = inputs_of(&characteristic_sample(
+                &target,
+                Tape::Input,
+                k,
+                &universe.symbols,
+            ));
             if inputs.is_empty() {
                 return assert!(target.to_network().is_empty());
             }
@@ -202,4 +212,163 @@ fn two_outputs_for_one_input_are_named() {
         learn_ostia(&sample, &universe.symbols),
         Err(Failure::Contradiction([1, 3]))
     );
+}
+
+/// A machine whose states are the last k − 1 symbols written. Not every such machine is onward, so
+/// its function need not be k-OSL.
+fn random_osl(random: &mut Rng, universe: &Universe, k: usize, gaps: Gaps) -> Machine {
+    let initial_output = random_output(random, universe);
+    let last = |tape: &[_]| tape[tape.len().saturating_sub(k - 1)..].to_vec();
+    let (mut suffixes, mut states) = (vec![last(&initial_output)], Vec::new());
+    while let Some(suffix) = suffixes.get(states.len()).cloned() {
+        let mut state = State::default();
+        for &input in &universe.known {
+            let output = random_output(random, universe);
+            let next = last(&[&suffix[..], &output].concat());
+            if !suffixes.contains(&next) {
+                suffixes.push(next.clone());
+            }
+            let target = suffixes.iter().position(|other| *other == next).unwrap();
+            let edge = Edge {
+                input,
+                output,
+                target,
+            };
+            state
+                .edges
+                .extend((gaps == Gaps::None || random.u8(..6) > 0).then_some(edge));
+        }
+        let may_end = gaps != Gaps::EdgesAndEnds || random.bool();
+        state.final_output = may_end.then(|| random_output(random, universe));
+        states.push(state);
+    }
+    Machine {
+        initial_output,
+        states,
+    }
+}
+
+#[test]
+fn osl_functions_are_learned_from_their_sample_and_its_supersets() {
+    let universe = Universe::default();
+    let (mut learned, mut not_isl) = (0, 0);
+    for gaps in [Gaps::None, Gaps::Edges, Gaps::EdgesAndEnds] {
+        for_seeds(150, |random| {
+            let k = random.usize(1..=3);
+            let target = canonical(&random_osl(random, &universe, k, gaps), &universe);
+            let Some(k) = Locality::new(&target, Tape::Output).least_k() else {
+                return;
+            };
+            let k = k + random.usize(..2);
+            let mut inputs = inputs_of(&characteristic_sample(
+                &target,
+                Tape::Output,
+                k,
+                &universe.symbols,
+            ));
+            if inputs.is_empty() {
+                return assert!(target.to_network().is_empty());
+            }
+            for extra in [0, 3, 30] {
+                inputs.extend(random_inputs(random, &universe, extra));
+                random.shuffle(&mut inputs);
+                let machine =
+                    learn_osl(&sample_of(&target, &inputs), k, &universe.symbols).unwrap();
+                assert_eq!(canonical(&machine, &universe), target);
+            }
+            learned += 1;
+            not_isl += usize::from(Locality::new(&target, Tape::Input).least_k().is_none());
+        });
+    }
+    assert!(learned > 200 && not_isl > 50, "{learned}, {not_isl}");
+}
+
+#[test]
+fn osl_learning_from_too_little_fits_the_sample_or_names_what_it_lacks() {
+    let universe = Universe::default();
+    let (mut learned, mut refused) = (0, 0);
+    for_seeds(500, |random| {
+        let target = random_osl(random, &universe, 2, Gaps::None);
+        let count = random.usize(1..8);
+        let inputs = random_inputs(random, &universe, count);
+        match learn_osl(&sample_of(&target, &inputs), 2, &universe.symbols) {
+            Ok(machine) => {
+                assert!(
+                    inputs
+                        .iter()
+                        .all(|input| machine.apply(input) == target.apply(input))
+                );
+                learned += 1;
+            }
+            Err(Failure::Misfit { missing, .. }) => {
+                assert!(missing.iter().all(|input| !inputs.contains(input)));
+                refused += usize::from(!missing.is_empty());
+            }
+            Err(other) => panic!("{other:?}"),
+        }
+    });
+    assert!(learned > 10 && refused > 100, "{learned}, {refused}");
+}
+
+#[test]
+fn the_short_inputs_that_a_sample_lacks_are_named() {
+    let universe = Universe::default();
+    let sample = written_sample(
+        &universe,
+        &["pa", "apa", "ap", "pap", "papa"].map(|word| (word, word)),
+    );
+    assert_eq!(
+        sample.missing_short_inputs(2, &universe.symbols),
+        ["a", "p", "aa", "pp", ""].map(|word| universe.word(word))
+    );
+}
+
+/// The name of the state that a diagram reaches on `input`, all that it has written by then, and
+/// its final output.
+fn follow(diagram: &Diagram, input: &[crate::automaton::Symbol]) -> (Word, Word, Option<Word>) {
+    let (mut state, mut written) = (0, diagram.initial_output.clone());
+    for &symbol in input {
+        let edges = &diagram.states[state].1.edges;
+        let edge = edges.iter().find(|edge| edge.input == symbol).unwrap();
+        written.extend(&edge.output);
+        state = edge.target;
+    }
+    let (name, state) = diagram.states[state].clone();
+    (name, written, state.final_output)
+}
+
+#[test]
+fn diagrams_compute_the_function_and_name_states_by_their_tape() {
+    let universe = Universe::default();
+    for_seeds(100, |random| {
+        let (tape, k) = (
+            [Tape::Input, Tape::Output][random.usize(..2)],
+            random.usize(1..=3),
+        );
+        let make = if tape == Tape::Input {
+            random_isl
+        } else {
+            random_osl
+        };
+        let target = canonical(&make(random, &universe, k, Gaps::None), &universe);
+        let inputs = random_inputs(random, &universe, 10);
+        for is_onward in [false, true] {
+            let sample = sample_of(&target, &inputs);
+            let tree = Diagram::of_prefixes(&sample, is_onward, &universe.symbols).unwrap();
+            for input in &inputs {
+                let (name, written, rest) = follow(&tree, input);
+                assert!(name == *input && (is_onward || written.is_empty()));
+                assert_eq!(Some([written, rest.unwrap()].concat()), target.apply(input));
+            }
+        }
+        if let Some(k) = Locality::new(&target, tape).least_k() {
+            let diagram = Diagram::of_suffixes(&target, tape, k, &[]);
+            for input in &inputs {
+                let (name, written, rest) = follow(&diagram, input);
+                let whole = if tape == Tape::Input { input } else { &written };
+                assert_eq!(name, whole[whole.len().saturating_sub(k - 1)..]);
+                assert_eq!(Some([written, rest.unwrap()].concat()), target.apply(input));
+            }
+        }
+    });
 }
