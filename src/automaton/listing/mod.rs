@@ -5,6 +5,7 @@
 
 mod cycles;
 mod duplicates;
+mod endings;
 mod random;
 mod ranked;
 mod spelling;

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::cycles::{has_visible_cycle, meets_visible_cycle};
 use super::duplicates::{Rank, Rival, Rivals, Verdict};
+use super::endings::Endings;
 use super::spelling::{SILENT, Spelling};
 use super::unfolding::{DEAD, EdgeId, NodeId, ROOT, Unfolding, widen};
 use super::{Order, Paths, Style};
@@ -39,6 +40,7 @@ pub struct Lister {
     frames: Vec<Frame>,
     tapes: [Vec<u8>; 2],
     rivals: Rivals,
+    endings: Endings,
     /// How often the path has entered each state, where loops are taken once.
     visits: Option<Vec<u8>>,
     /// The number of labels that this round lists, unless one round lists all.
@@ -83,6 +85,7 @@ impl Lister {
             frames: Vec::new(),
             tapes: Default::default(),
             rivals: Rivals::default(),
+            endings: Endings::default(),
             length: (order == Order::ShortestFirst).then_some(0),
             next_length: Some(0),
         }
@@ -125,21 +128,29 @@ impl Lister {
     /// Puts the next line on the tapes, if there is one.
     #[inline]
     fn advance(&mut self) -> bool {
-        loop {
-            let is_line = match self.frames.last_mut().map(|frame| frame.edges.next()) {
-                Some(Some(edge)) => self.take(edge),
-                Some(None) => {
-                    self.leave();
-                    false
-                }
-                None if self.next_length.is_none() => return false,
-                None => {
-                    self.length = self.length.and(self.next_length.take());
-                    self.enter_root()
-                }
-            };
-            if is_line {
-                return true;
+        while !(self.endings.replay_line(&mut self.tapes) || self.step()) {
+            if self.frames.is_empty() && self.next_length.is_none() {
+                return false;
+            }
+        }
+        limits::spend(1);
+        self.endings.record(&self.tapes);
+        true
+    }
+
+    /// Takes one edge or goes back one, and says whether that makes a line.
+    #[inline]
+    fn step(&mut self) -> bool {
+        match self.frames.last_mut().map(|frame| frame.edges.next()) {
+            Some(Some(edge)) => self.take(edge),
+            Some(None) => {
+                self.leave();
+                false
+            }
+            None if self.next_length.is_none() => false,
+            None => {
+                self.length = self.length.and(self.next_length.take());
+                self.enter_root()
             }
         }
     }
@@ -147,7 +158,7 @@ impl Lister {
     fn enter_root(&mut self) -> bool {
         self.tapes.iter_mut().for_each(Vec::clear);
         self.rivals.kept.clear();
-        self.enter(ROOT, 0) && self.length.is_none_or(|length| length == 0)
+        self.enter(ROOT, 0, true) && self.length.is_none_or(|length| length == 0)
     }
 
     /// Follows an edge of the last node, unless nothing is to be found there, and says whether
@@ -188,11 +199,11 @@ impl Lister {
         let (target, first_rival) = (taken.target, frame.rivals.end);
         self.rivals.kept.truncate(first_rival);
         if frame.rivals.is_empty() && taken.lookalikes.is_empty() {
-            return self.enter(target, first_rival);
+            return self.enter(target, first_rival, true);
         }
         match self.consult_rivals(edge) {
             Verdict::Dominated => false,
-            verdict => self.enter(target, first_rival) && verdict == Verdict::New,
+            verdict => self.enter(target, first_rival, verdict == Verdict::New),
         }
     }
 
@@ -226,28 +237,35 @@ impl Lister {
         rivals.advance(unfolding, &self.tapes, target, rank(edge))
     }
 
-    /// Makes a node the last of the path, and says whether it is final.
+    /// Makes a node the last of the path, and says whether a line ends there. `is_new` is
+    /// false if another path has that line.
     #[inline]
-    fn enter(&mut self, node: NodeId, first_rival: usize) -> bool {
+    fn enter(&mut self, node: NodeId, first_rival: usize, is_new: bool) -> bool {
         let reached = self.unfolding.expanded(node);
         let (edges, is_final) = (reached.edges.clone(), reached.is_final);
         if edges.is_empty() && is_final {
-            return true;
-        }
-        if let Some(visits) = &mut self.visits {
-            visits[self.unfolding.state(node).index()] += 1;
+            return is_new;
         }
         let (spelled, rivals) = (
             self.tapes.each_ref().map(Vec::len),
             first_rival..self.rivals.kept.len(),
         );
+        if let Some(visits) = &mut self.visits {
+            visits[self.unfolding.state(node).index()] += 1;
+        } else if is_new
+            && rivals.is_empty()
+            && self.length.is_none()
+            && self.endings.enter(node, spelled)
+        {
+            return false;
+        }
         self.frames.push(Frame {
             node,
             edges,
             spelled,
             rivals,
         });
-        is_final
+        is_final && is_new
     }
 
     #[inline]
@@ -259,6 +277,7 @@ impl Lister {
         if let Some(visits) = &mut self.visits {
             visits[self.unfolding.state(node).index()] -= 1;
         }
+        self.endings.leave(node);
         if self.unfolding.obeys_flags() {
             self.unfolding.learn_distance(node);
         }
@@ -274,6 +293,7 @@ impl Lister {
             .map(|frame| frame.edges.len() as EdgeId)
             .collect();
         self.unfolding.clear(&self.symbols);
+        self.endings = Endings::default();
         self.visits.iter_mut().for_each(|visits| visits.fill(0));
         for left in edges_left {
             match self.frames.last() {
