@@ -5,8 +5,10 @@
 
 pub mod common;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
 use common::sandhi;
 use tempfile::TempDir;
@@ -168,5 +170,30 @@ fn xfst() {
                     None => suite.compare("read att ours.att", "read att theirs.att"),
                 }
             })
+    });
+}
+
+#[test]
+#[ignore = "needs ../shared/public-tests"]
+fn weighted() {
+    for_each("weighted", ".xfst", |suite, name| {
+        let link = suite.0.path().join("hfst-xfst");
+        if !link.exists() {
+            sandhi(suite.0.path(), &["links", "."], "").success();
+        }
+        let run = Command::new(link)
+            .args(["--pipe-mode=input", "-s"])
+            .stdin(fs::File::open(suite.0.path().join(format!("{name}.xfst"))).unwrap())
+            .output()
+            .unwrap();
+        let (printed, expected) = (
+            String::from_utf8_lossy(&run.stdout),
+            suite.read(&format!("{name}.output")),
+        );
+        if printed.lines().collect::<BTreeSet<_>>() == expected.lines().collect() {
+            Ok(())
+        } else {
+            Err(format!("{printed}{}", String::from_utf8_lossy(&run.stderr)))
+        }
     });
 }

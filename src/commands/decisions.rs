@@ -6,7 +6,7 @@ use crate::automaton::weighted;
 use crate::automaton::{Network, Symbols};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Arguments;
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Difference};
 
 /// True, or the reason why not.
 type Verdict = std::result::Result<(), String>;
@@ -186,9 +186,11 @@ fn decide(
 
 /// Prints 1 or 0. After `assert`, a 0 is also a failed assertion.
 pub(super) fn answer(session: &mut Session, arguments: &Arguments, verdict: Verdict) -> Result<()> {
+    let has_comma = session.variables.dialect.has(Difference::CommaAfterVerdict);
+    let comma = if has_comma { "," } else { "" };
     writeln!(
         session.out(),
-        "{} (1 = TRUE, 0 = FALSE)",
+        "{}{comma} (1 = TRUE, 0 = FALSE)",
         u8::from(verdict.is_ok())
     )?;
     if session.sources.slice(arguments.span).starts_with("assert") {

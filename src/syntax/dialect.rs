@@ -86,6 +86,8 @@ differences! {
 
     // Weights.
     ConditionsDropWeights [Hfst] "Weights are ignored, and no error, in contexts, restrictions, complements and what is subtracted; `$A` ignores them too.";
+    PrefersDerivations [Hfst] "In a directed rule whose context ahead is on the output side, a match competes only if some derivation rewrites it.";
+    CommaAfterVerdict [Hfst] "The `test` commands put a comma after their 1 or 0.";
     LexcHasWeights [Hfst] "The weights of a lexc file count, as after `set lexc-weights ON`.";
     FiveDecimalPlaces [Hfst] "A weight is printed with five decimal places until `set precision` says otherwise.";
 

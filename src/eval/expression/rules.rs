@@ -17,6 +17,17 @@ impl Evaluator<'_> {
             .iter()
             .map(|group| self.group(group, &mut weights))
             .collect::<Result<Vec<_>>>()?;
+        if self
+            .session
+            .variables
+            .dialect
+            .has(Difference::PrefersDerivations)
+            && let Some(scan) = Scan::towards_output(&groups)
+        {
+            return Ok(Plan::deferred(Vec::new(), move |_| {
+                scan.replace_by_preference(&groups, &weights)
+            }));
+        }
         if weights.iter().any(Option::is_some) {
             return Ok(Plan::deferred(Vec::new(), move |_| {
                 rules::replace_weighted(&groups, &weights)

@@ -20,6 +20,7 @@ mod centre;
 mod competition;
 mod foma;
 mod openings;
+mod preference;
 mod scanner;
 mod stages;
 mod weights;

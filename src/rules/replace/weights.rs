@@ -48,73 +48,91 @@ impl Centre<AnyNetwork> {
 /// The relation of these rules applied in parallel. `weights` has what [`Centre::split_weights`]
 /// gave for each replacement, in order.
 pub fn replace_weighted(groups: &[RuleGroup], weights: &[Option<Weighted>]) -> AnyNetwork {
-    let symbols = groups
-        .iter()
-        .flat_map(RuleGroup::operands)
-        .flat_map(Network::sigma);
-    let mut sigma: Vec<Symbol> = symbols.copied().collect();
-    let last_marker = sigma
-        .iter()
-        .filter_map(|symbol| symbol.marker_number())
-        .max();
-    let first_marker = last_marker.map_or(0, |last| last + 1);
-    let bracket = |number: usize| Symbol::marker(first_marker + number);
-    let number_of = |symbol: Symbol| symbol.marker_number()?.checked_sub(first_marker);
+    let brackets = Brackets::after(groups);
+    brackets.weigh(&brackets.rule(groups, weights), weights)
+}
 
-    let brackets = (0..)
-        .zip(weights)
-        .map(|(number, one)| one.is_some().then(|| bracket(number)));
-    let brackets: Vec<Option<Symbol>> = brackets.collect();
-    let (pieces, cases) = cases::tabulate(&[groups], Rivalry::WithinArrow, &brackets);
-    let rule = without_copied_symbols(&scanner::scan(&pieces, &cases));
-    // A symbol may be special only for its weight, so each that a weighted centre knows stays.
-    sigma.clear();
-    sigma.extend(
-        weights
+/// A marker for each replacement, by its number.
+#[derive(Clone, Copy)]
+pub(super) struct Brackets {
+    first_marker: usize,
+}
+
+impl Brackets {
+    /// Markers that these rules do not use.
+    pub fn after(groups: &[RuleGroup]) -> Brackets {
+        let symbols = groups
+            .iter()
+            .flat_map(RuleGroup::operands)
+            .flat_map(Network::sigma);
+        let last = symbols.filter_map(|symbol| symbol.marker_number()).max();
+        Brackets {
+            first_marker: last.map_or(0, |last| last + 1),
+        }
+    }
+
+    pub fn symbol(self, number: usize) -> Symbol {
+        Symbol::marker(self.first_marker + number)
+    }
+
+    pub fn number_of(self, symbol: Symbol) -> Option<usize> {
+        symbol.marker_number()?.checked_sub(self.first_marker)
+    }
+
+    /// The rules without weights, but with brackets round each rewrite that has some.
+    pub fn rule(self, groups: &[RuleGroup], weights: &[Option<Weighted>]) -> Network {
+        let brackets = (0..)
+            .zip(weights)
+            .map(|(number, one)| one.is_some().then(|| self.symbol(number)));
+        let brackets: Vec<Option<Symbol>> = brackets.collect();
+        let (pieces, cases) = cases::tabulate(&[groups], Rivalry::WithinArrow, &brackets);
+        without_copied_symbols(&scanner::scan(&pieces, &cases))
+    }
+
+    /// `rule` with weights in the place of its brackets.
+    pub fn weigh(self, rule: &Network, weights: &[Option<Weighted>]) -> AnyNetwork {
+        // A symbol may be special only for its weight, so each that a weighted centre knows stays.
+        let known = weights
             .iter()
             .flatten()
-            .flat_map(|centre| centre.shape().sigma()),
-    );
-    let rule = rule.with_symbols(&sigma);
-    sigma.clear();
-    sigma.extend(
-        rule.sigma()
-            .iter()
-            .filter(|&&symbol| number_of(symbol).is_none()),
-    );
-    let widened = |centre: &Option<Weighted>| Some(centre.as_ref()?.with_symbols(&sigma));
-    let centres: Vec<Option<Weighted>> = weights.iter().map(widened).collect();
-    let centre = |number: usize| {
-        centres[number]
-            .as_ref()
-            .expect("only weighted centres have brackets")
-    };
+            .flat_map(|centre| centre.shape().sigma());
+        let rule = rule.with_symbols(&known.copied().collect::<Vec<_>>());
+        let mut sigma = rule.sigma().to_vec();
+        sigma.retain(|&symbol| self.number_of(symbol).is_none());
+        let widened = |centre: &Option<Weighted>| Some(centre.as_ref()?.with_symbols(&sigma));
+        let centres: Vec<Option<Weighted>> = weights.iter().map(widened).collect();
+        let centre = |number: usize| {
+            centres[number]
+                .as_ref()
+                .expect("only weighted centres have brackets")
+        };
 
-    let silent = Symbol::EPSILON;
-    let product = explore_weighted(&sigma, (StateId::START, None), |&(state, inside), out| {
-        for arc in rule.arcs(state) {
-            match (inside, number_of(arc.upper)) {
-                (None, None) => out.arc(arc.upper, arc.lower, Weight::ZERO, (arc.target, None)),
-                (None, Some(number)) => {
-                    let entered = Some((number, StateId::START));
-                    out.arc(silent, silent, Weight::ZERO, (arc.target, entered))
-                }
-                (Some((number, inner)), None) => {
-                    for (met, weight) in centre(number).arcs_labelled(inner, arc.label()) {
-                        let next = (arc.target, Some((number, met.target)));
-                        out.arc(arc.upper, arc.lower, weight, next);
+        let silent = Symbol::EPSILON;
+        let product = explore_weighted(&sigma, (StateId::START, None), |&(state, inside), out| {
+            for arc in rule.arcs(state) {
+                match (inside, self.number_of(arc.upper)) {
+                    (None, None) => out.arc(arc.upper, arc.lower, Weight::ZERO, (arc.target, None)),
+                    (None, Some(number)) => {
+                        let entered = Some((number, StateId::START));
+                        out.arc(silent, silent, Weight::ZERO, (arc.target, entered))
                     }
-                }
-                (Some((number, inner)), Some(_)) => {
-                    if let Some(weight) = centre(number).final_weight(inner) {
-                        out.arc(silent, silent, weight, (arc.target, None));
+                    (Some((number, inner)), None) => {
+                        for (met, weight) in centre(number).arcs_labelled(inner, arc.label()) {
+                            let next = (arc.target, Some((number, met.target)));
+                            out.arc(arc.upper, arc.lower, weight, next);
+                        }
+                    }
+                    (Some((number, inner)), Some(_)) => {
+                        if let Some(weight) = centre(number).final_weight(inner) {
+                            out.arc(silent, silent, weight, (arc.target, None));
+                        }
                     }
                 }
             }
-        }
-        rule.is_final(state).then_some(Weight::ZERO)
-    });
-    product.minimize().into()
+            rule.is_final(state).then_some(Weight::ZERO)
+        });
+        product.minimize().into()
+    }
 }
 
 /// HFST's `$::w A`: as `$A`, and each place where an occurrence starts adds `weight`.
