@@ -8,8 +8,8 @@ use crate::automaton::limits;
 use crate::automaton::weighted::{BadWeight, Weight};
 use crate::formats::Error;
 
-/// No more rows than this are taken for a title and a header. Later ones are faults.
-const MOST_HEADINGS: usize = 3;
+/// No more rows than this are taken for a title. Later ones without a number are faults.
+const MOST_TITLES: usize = 3;
 
 /// A line's number, and its two fields.
 type Fields<'a> = (usize, [&'a str; 2]);
@@ -47,12 +47,7 @@ pub fn read_word_weights(
     if numbered(0) > numbered(1) {
         rows.iter_mut().for_each(|(_, fields)| fields.reverse());
     }
-    let is_heading = |(_, [_, number]): &&Fields| !number.contains(|c: char| c.is_ascii_digit());
-    let headings = rows
-        .iter()
-        .take(MOST_HEADINGS)
-        .take_while(is_heading)
-        .count();
+    let headings = count_headings(&rows);
     let (headings, rows) = rows.split_at(if headings < rows.len() { headings } else { 0 });
     let mut notices = Vec::from_iter(headings.iter().map(|(line, fields)| {
         format!(
@@ -63,6 +58,9 @@ pub fn read_word_weights(
     if let Some(&(line, _)) = rows.iter().find(|(_, [word, _])| word.is_empty()) {
         return Err(Error::at(line, "expected a word and a number"));
     }
+    notices.extend(likely_total(rows).map(|(line, [word, _])| {
+        format!("line {line} looks like a total, but `{word}` was read as a word")
+    }));
     match numbers {
         Numbers::Weights => rows.iter().try_for_each(|&(line, [word, number])| {
             let weight = number.replace('\u{2212}', "-").parse();
@@ -75,6 +73,27 @@ pub fn read_word_weights(
         Numbers::Counts => notices.extend(weigh_counts(rows, add)?),
     }
     Ok(notices)
+}
+
+/// How many of the first rows are titles, which have no second field, and a header after them.
+fn count_headings(rows: &[Fields]) -> usize {
+    let is_title = |(_, [_, number]): &&Fields| number.is_empty();
+    let titles = rows.iter().take(MOST_TITLES).take_while(is_title).count();
+    let is_header = |(_, [_, name]): &Fields| {
+        let is_missing = ["n/a", "#n/a", "na", "null"].contains(&&*name.to_lowercase());
+        name.contains(char::is_alphabetic) && !is_missing && name.parse::<f64>().is_err()
+    };
+    titles + usize::from(rows.get(titles).is_some_and(is_header))
+}
+
+/// The last row, if its number is the sum of several others: a spreadsheet's total.
+fn likely_total<'a>(rows: &[Fields<'a>]) -> Option<Fields<'a>> {
+    /// Sums of fractions in floating point are off by less than this share.
+    const TOLERANCE: f64 = 1e-9;
+    let number = |(_, [_, number]): &Fields| number.parse::<f64>().ok();
+    let (last, others) = rows.split_last().filter(|(_, others)| others.len() > 2)?;
+    let sum: f64 = others.iter().map(number).sum::<Option<f64>>()?;
+    ((number(last)? - sum).abs() < TOLERANCE * sum.abs()).then_some(*last)
 }
 
 fn is_number(field: &str) -> bool {

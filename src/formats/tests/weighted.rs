@@ -4,8 +4,9 @@ use crate::automaton::Symbols;
 use crate::automaton::tests::{Shape, Universe, for_seeds};
 use crate::automaton::weighted::{AnyNetwork, Comparison, Weight};
 use crate::formats::hfst::{self, Entry, Payload};
-use crate::formats::open;
 use crate::formats::openfst::{self, Flavour};
+use crate::formats::table::{Numbers, read_word_weights};
+use crate::formats::{att, open, prolog};
 
 fn contained(network: &AnyNetwork, payload: Payload, symbols: &Symbols) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -101,4 +102,74 @@ fn damaged_files_are_refused() {
             .to_string()
             .contains("found `NaN`")
     );
+}
+
+#[test]
+fn a_list_is_read_in_any_layout_and_doubts_are_told() {
+    let read = |text: &str, numbers| {
+        let mut words = Vec::new();
+        let notices = read_word_weights(text, numbers, |word, weight| {
+            words.push(format!("{word}={weight}"))
+        });
+        notices.map_or_else(
+            |error| error.to_string(),
+            |notices| [words, notices].concat().join("; "),
+        )
+    };
+    for text in [
+        "a b\t1.5\n7\t2\n",
+        "a b 1,5\n7 2",
+        "\"a b\";1,5\n7;2",
+        "a b, 1.5\n7, 2",
+        " 1.5 a b\n 2 7",
+    ] {
+        assert_eq!(read(text, Numbers::Weights), "a b=1.5; 7=2", "{text}");
+    }
+    for (text, told) in [
+        (
+            "word,count\na,1\nb,0",
+            "a=0; line 1 (`word count`) was skipped as a heading; words whose count is 0, as on line 3",
+        ),
+        ("a,1\nb,1\nc,2\nTotal,4", "line 4 looks like a total"),
+        ("a;1.250\nb;3", "the dot in `1.250` on line 1"),
+        ("a;1,250\nb;3", "line 1: expected a count"),
+        ("a,NaN\nb,3", "line 1: expected a count"),
+        ("word,count\na,\nb,3", "line 2: expected a count"),
+        ("1\ta\t5\n2\tb\t3", "line 1: expected two columns"),
+    ] {
+        assert!(
+            read(text, Numbers::Counts).contains(told),
+            "{}",
+            read(text, Numbers::Counts)
+        );
+    }
+}
+
+#[test]
+fn text_formats_keep_weights_exactly() {
+    let universe = Universe::default();
+    let symbols = &universe.symbols;
+    for_seeds(50, |random| {
+        let network = universe
+            .weighted(random, Shape::TRANSDUCER.closed())
+            .minimize();
+        let (mut table, mut clauses) = (Vec::new(), Vec::new());
+        att::write(&mut table, &network, att::EPSILON, symbols).unwrap();
+        prolog::write(&mut clauses, &network, "N", symbols).unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        for copy in [
+            att::read(&text(table), att::EPSILON, symbols)
+                .unwrap()
+                .remove(0),
+            prolog::read(&text(clauses), symbols)
+                .unwrap()
+                .remove(0)
+                .network,
+        ] {
+            assert_eq!(
+                universe.weighted_paths(&copy, 3),
+                universe.weighted_paths(&network, 3)
+            );
+        }
+    });
 }
