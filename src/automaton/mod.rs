@@ -13,6 +13,7 @@ pub mod analysis;
 mod basic;
 mod boolean;
 mod builder;
+mod components;
 mod compose;
 mod derived;
 mod determinize;
@@ -46,6 +47,7 @@ pub mod weighted;
 mod word_set;
 
 pub use builder::{Builder, Rows};
+pub use components::components;
 pub use compose::{ComposeOptions, EpsilonFilter};
 pub use explore::{explore, explore_within};
 pub use label_map::LabelMap;

@@ -8,8 +8,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use indexmap::IndexSet;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lattice::{Lattice, Place};
@@ -17,7 +15,7 @@ use super::results::INFINITE_SAMPLE;
 use super::{Cut, Machine, Results};
 use crate::automaton::weighted::distance::{self, Cost, Edge};
 use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::automaton::{LabelMap, StateId, limits};
+use crate::automaton::{LabelMap, StateId, components, limits};
 
 /// Following paths one by one is given up after this many steps, which take some microseconds.
 const DIRECT_STEPS: usize = 1 << 10;
@@ -204,16 +202,11 @@ impl Graph {
 
     /// Whether a cycle on the way to a result writes something.
     fn is_infinite(&self, onward: &[Option<Cost>]) -> bool {
-        let links = self.edges.iter().map(|edge| (edge.source, edge.target));
-        let mut component = vec![0; onward.len()];
-        for (number, members) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(links))
+        let links = self
+            .edges
             .iter()
-            .enumerate()
-        {
-            members
-                .iter()
-                .for_each(|member| component[member.index()] = number);
-        }
+            .map(|edge| (edge.source as usize, edge.target as usize));
+        let component = components(onward.len(), links);
         self.edges.iter().any(|edge| {
             let [source, target] = [edge.source as usize, edge.target as usize];
             component[source] == component[target]

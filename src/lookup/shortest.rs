@@ -7,7 +7,6 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use petgraph::Direction::Incoming;
-use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lattice::{Lattice, Place};
 use super::results::INFINITE_SAMPLE;
 use super::{Cut, Results};
-use crate::automaton::limits;
+use crate::automaton::{components, limits};
 
 /// The lattice with at most one character on an edge.
 struct Outputs {
@@ -149,12 +148,11 @@ impl Outputs {
 
     /// Whether a cycle on the way to a result writes something.
     fn is_infinite(&self) -> bool {
-        let mut component = vec![0; self.graph.node_count()];
-        for (number, members) in kosaraju_scc(&self.graph).iter().enumerate() {
-            members
-                .iter()
-                .for_each(|member| component[member.index()] = number);
-        }
+        let links = self
+            .graph
+            .edge_references()
+            .map(|edge| (edge.source().index(), edge.target().index()));
+        let component = components(self.graph.node_count(), links);
         self.graph.edge_references().any(|edge| {
             let on_cycle = component[edge.source().index()] == component[edge.target().index()];
             on_cycle && edge.weight().is_some() && self.is_live(edge.target())

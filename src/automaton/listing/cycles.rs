@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Paths, Place, START};
-use crate::automaton::{Network, Symbol, Transition, explore, limits};
+use crate::automaton::{Network, StateId, Transition, components, limits};
 
 /// A place on the path of the search.
 struct Visit {
@@ -88,16 +88,19 @@ pub(super) fn has_visible_cycle(
     network: &Network,
     is_visible: impl Fn(&Transition) -> bool,
 ) -> bool {
-    let hidden = || {
-        explore(network.sigma(), START.0, |&state, out| {
-            for arc in network.arcs(state) {
-                match is_visible(arc) {
-                    true => out.arc(arc.upper, arc.lower, arc.target),
-                    false => out.arc(Symbol::EPSILON, Symbol::EPSILON, arc.target),
-                }
-            }
-            network.is_final(state)
-        })
+    if network.is_acyclic() {
+        return false;
+    }
+    let leaving = |state: StateId| {
+        network
+            .arcs(state)
+            .iter()
+            .map(move |arc| (state.index(), arc))
     };
-    !network.is_acyclic() && !hidden().remove_epsilons().is_acyclic()
+    let mut arcs = network.states().flat_map(leaving);
+    let links = arcs
+        .clone()
+        .map(|(source, arc)| (source, arc.target.index()));
+    let component = components(network.state_count(), links);
+    arcs.any(|(source, arc)| is_visible(arc) && component[source] == component[arc.target.index()])
 }

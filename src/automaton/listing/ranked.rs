@@ -3,11 +3,12 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::cycles::has_visible_cycle;
 use super::spelling::Spelling;
 use super::{Paths, START, Style, View};
 use crate::automaton::flags::is_flag;
 use crate::automaton::weighted::{Weight, Weighted, WeightedPath, explore_weighted};
-use crate::automaton::{PathCount, StateId, Symbol, Symbols, Transition};
+use crate::automaton::{StateId, Symbol, Symbols, Transition};
 
 /// The lines of a weighted network.
 pub struct RankedLister {
@@ -48,14 +49,14 @@ impl RankedLister {
             View::Labels | View::Pairs => allowed,
         };
         RankedLister {
-            network: network.remove_epsilons(),
+            network,
             spelling: Spelling::new(shape, symbols, style),
         }
     }
 
     /// Whether the lines come to an end.
     pub fn is_finite(&self) -> bool {
-        self.network.shape().path_count() != PathCount::Cyclic
+        !has_visible_cycle(&self.network.shape().trim(), |arc| !arc.is_epsilon())
     }
 
     /// The `count` lightest lines with their weights. Those that weigh the same are in alphabetical

@@ -10,6 +10,9 @@ use super::distance::Cost;
 use super::{Weight, Weighted, WeightedRows, WeightedWords};
 use crate::automaton::{StateId, Symbol, Transition, limits};
 
+/// One step of a search takes about as long as working out exact estimates does for this many arcs.
+const ARCS_PER_STEP: usize = 8;
+
 /// A path from the start to a final state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WeightedPath {
@@ -61,16 +64,45 @@ impl Weighted {
     /// The lightest path of each of the `count` lightest pairs of strings, lightest first. Of
     /// equally light ones the shorter come first. Halts on a negative cycle.
     ///
-    /// This is A* with the exact cost of the rest as its estimate. A state is left at most `count`
-    /// times, since any later way there is beaten by that many pairs with the same ending.
+    /// This is A*. A state is left at most `count` times, since any later way there is beaten by
+    /// that many pairs with the same ending.
     pub fn best_paths(&self, count: usize) -> Vec<WeightedPath> {
-        let onward = match self.costs_to_end() {
-            Ok(onward) => onward,
-            // The cycle may be where no path goes.
-            Err(_) if !self.shape().is_trim() => return self.trim().best_paths(count),
-            Err(cycle) => cycle.halt(),
+        let shape = self.shape();
+        // Zero is a safe estimate if no weight is negative, and an exact one once they are pushed.
+        let ends = || shape.states().filter_map(|state| self.final_weight(state));
+        let is_safe = || {
+            self.all_weights()
+                .iter()
+                .copied()
+                .chain(ends())
+                .all(|weight| weight >= Weight::ZERO)
         };
-        let end = StateId::new(onward.len());
+        let most_steps = shape.arc_count() / ARCS_PER_STEP;
+        if count < most_steps
+            && is_safe()
+            && let Some(paths) = self.search(count, most_steps, |_| Some(Cost::default()))
+        {
+            return paths;
+        }
+        match self.costs_to_end() {
+            Ok(onward) => self
+                .search(count, usize::MAX, |state| onward[state.index()])
+                .unwrap_or_default(),
+            // The cycle may be where no path goes.
+            Err(_) if !shape.is_trim() => self.trim().best_paths(count),
+            Err(cycle) => cycle.halt(),
+        }
+    }
+
+    /// The best paths, unless finding them takes more than `most_steps`. `estimate` gives no more
+    /// than the cost of the rest of a path, or `None` for a state that is on none.
+    pub(super) fn search(
+        &self,
+        count: usize,
+        mut most_steps: usize,
+        estimate: impl Fn(StateId) -> Option<Cost>,
+    ) -> Option<Vec<WeightedPath>> {
+        let end = StateId::new(self.shape().state_count());
         let silent_arc = |target| Transition::new(Symbol::EPSILON, Symbol::EPSILON, target);
         let mut prefixes: Vec<Prefix> = Vec::new();
         let mut strings = Strings::default();
@@ -86,9 +118,10 @@ impl Weighted {
                 Cost::default(),
             ))
         };
-        let mut queue = BinaryHeap::from_iter(onward[StateId::START.index()].map(first));
+        let mut queue = BinaryHeap::from_iter(estimate(StateId::START).map(first));
         while let Some(Reverse((_, Reverse(parent), last, cost))) = queue.pop() {
             limits::checkpoint();
+            most_steps = most_steps.checked_sub(1)?;
             let state = last.target;
             if visits[end.index()] == count {
                 break;
@@ -121,11 +154,11 @@ impl Weighted {
             }
             for (arc, weight) in self.arcs(state) {
                 let cost = cost + Cost::step(weight);
-                let rest = onward[arc.target.index()];
+                let rest = estimate(arc.target);
                 queue.extend(rest.map(|rest| Reverse((cost + rest, here, arc, cost))));
             }
         }
-        paths
+        Some(paths)
     }
 
     /// The network of [`Weighted::best_paths`], over the same sigma.

@@ -59,6 +59,26 @@ impl WeightedRows {
         self.finals.len()
     }
 
+    /// Whether a state that was ended has just this final weight and these sorted arcs.
+    #[inline]
+    pub(super) fn has_state(
+        &self,
+        state: StateId,
+        final_weight: Option<Weight>,
+        arcs: &[(Transition, Weight)],
+    ) -> bool {
+        let own = self
+            .rows
+            .arcs(state)
+            .iter()
+            .zip(&self.weights[self.rows.arc_range(state)]);
+        own.len() == arcs.len()
+            && own
+                .zip(arcs)
+                .all(|((&arc, &weight), &other)| (arc, weight) == other)
+            && self.finals[state.index()].if_some() == final_weight
+    }
+
     /// The network of these states, whose sigma is `declared` and the symbols on the arcs.
     /// Every target must be a state that was ended.
     pub fn finish(self, declared: impl IntoIterator<Item = Symbol>) -> Weighted {

@@ -1,20 +1,31 @@
 //! Weighted composition (Mohri, Pereira & Riley 1996). It interleaves epsilons as unweighted
 //! composition does, so the result has the same paths as the composition of the shapes.
 
-use super::{Weight, Weighted, WeightedSuccessors, explore_weighted};
+use super::{Weight, Weighted, WeightedRows};
+use crate::automaton::pairs::{Pair, Pairs};
 use crate::automaton::{ComposeOptions, EpsilonFilter, StateId, Symbol, Transition};
 
-/// Which operand has moved alone since both last moved.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Mode {
-    Free,
-    /// The right operand has, so the left one may not.
-    Inserted,
-    /// The left operand has, so the right one may not. Only the pairing filter uses this.
-    Deleted,
+// A pair's mode tells which operand has moved alone since both last moved.
+const FREE: u8 = 0;
+/// The right operand has, so the left one may not.
+const INSERTED: u8 = 1;
+/// The left operand has, so the right one may not. Only the pairing filter uses this.
+const DELETED: u8 = 2;
+
+/// The part of the construction that arcs are written to.
+struct Output {
+    pairs: Pairs,
+    rows: WeightedRows,
 }
 
-type Key = (StateId, StateId, Mode);
+impl Output {
+    #[inline]
+    fn arc(&mut self, upper: Symbol, lower: Symbol, weight: Weight, next: (StateId, StateId, u8)) {
+        let target = self.pairs.number(Pair::new(next.0, next.1, next.2));
+        self.rows
+            .push(Transition::new(upper, lower, target), weight);
+    }
+}
 
 /// Some arcs of one state with their weights. The shared tape is on their upper side.
 #[derive(Clone, Copy)]
@@ -71,17 +82,26 @@ impl Weighted {
             arcs.iter().filter(|(arc, _)| is_silent(arc.upper))
         };
         let pairing = options.filter == EpsilonFilter::Pairing;
-        let after_deletion = if pairing { Mode::Deleted } else { Mode::Free };
+        let after_deletion = if pairing { DELETED } else { FREE };
 
-        let start = (StateId::START, StateId::START, Mode::Free);
-        explore_weighted(left.shape().sigma(), start, |&(p, q, mode), out| {
+        let pairs = Pairs::new(left.shape(), right.shape());
+        let mut out = Output {
+            pairs,
+            rows: WeightedRows::default(),
+        };
+        while out.rows.state_count() < out.pairs.len() {
+            let Pair {
+                driver: p,
+                other: q,
+                mode,
+            } = out.pairs.get(StateId::new(out.rows.state_count()));
             let deletions = silent(&left, p);
             // A state without deletions needs no restraint, and so no second copy.
             let after_insertion = match deletions.clone().next() {
-                Some(_) => Mode::Inserted,
-                None => Mode::Free,
+                Some(_) => INSERTED,
+                None => FREE,
             };
-            for (arc, &weight) in deletions.filter(|_| mode != Mode::Inserted) {
+            for (arc, &weight) in deletions.filter(|_| mode != INSERTED) {
                 out.arc(
                     arc.lower,
                     arc.upper,
@@ -89,7 +109,7 @@ impl Weighted {
                     (arc.target, q, after_deletion),
                 );
             }
-            for (arc, &weight) in silent(&right, q).filter(|_| mode != Mode::Deleted) {
+            for (arc, &weight) in silent(&right, q).filter(|_| mode != DELETED) {
                 out.arc(
                     arc.upper,
                     arc.lower,
@@ -101,9 +121,9 @@ impl Weighted {
             while let (Some(one), Some(other)) = (above.first_symbol(), below.first_symbol()) {
                 if one == other {
                     let met = (above.take_through(one), below.take_through(one));
-                    let pairs_epsilons = pairing && mode == Mode::Free && one == Symbol::EPSILON;
+                    let pairs_epsilons = pairing && mode == FREE && one == Symbol::EPSILON;
                     if pairs_epsilons || !is_silent(one) {
-                        join(met.0, met.1, out);
+                        join(met.0, met.1, &mut out);
                     }
                     continue;
                 }
@@ -113,17 +133,18 @@ impl Weighted {
                     ahead => behind.skip_to(ahead),
                 }
             }
-            left.joint_final_weight(p, &right, q)
-        })
+            out.rows.end_state(left.joint_final_weight(p, &right, q));
+        }
+        out.rows.finish_under(left.shape().shared_sigma())
     }
 }
 
 /// Both operands move, on arcs that meet. Those `above` are inverted.
 #[inline]
-fn join(above: Arcs, below: Arcs, out: &mut WeightedSuccessors<Key>) {
+fn join(above: Arcs, below: Arcs, out: &mut Output) {
     for (arc, &weight) in above.iter() {
         for (met, &more) in below.iter() {
-            let next = (arc.target, met.target, Mode::Free);
+            let next = (arc.target, met.target, FREE);
             let mut push = |upper, lower| out.arc(upper, lower, weight + more, next);
             match (arc.lower, met.lower) {
                 (outer, Symbol::IDENTITY) => push(outer, arc.upper),

@@ -1,12 +1,11 @@
 //! Weighted minimization (Mohri 1997): determinize, push the weights to the start, and then merge
 //! states as if each label and its weight were one symbol.
 
-use hashbrown::HashTable;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::register::AcyclicRegister;
 use super::{Weight, Weighted, WeightedRows};
-use crate::automaton::register::mix;
 use crate::automaton::{Network, Rows, StateId, Symbol, Transition, limits};
 
 /// The label that stands for ending in a state. No arc has it once epsilons are removed.
@@ -21,34 +20,50 @@ impl Weighted {
         if self.is_minimized() {
             return self.clone();
         }
-        let Some(network) = self.try_determinize() else {
-            return self.minimize_encoded();
-        };
-        if !network.shape().is_final(StateId::START) && network.shape().arc_count() == 0 {
-            return Weighted::from(&Network::empty());
+        if self.shape().is_deterministic() {
+            return self
+                .minimize_acyclic()
+                .unwrap_or_else(|| self.minimize_encoded());
         }
-        let order = network.shape().acyclic_prefix();
-        if order.len() < network.shape().state_count() {
-            return network.minimize_encoded();
+        match self.try_determinize() {
+            Some(deterministic) => deterministic.minimize(),
+            None => self.minimize_encoded(),
+        }
+    }
+
+    /// Minimizes a deterministic network in one backward pass, unless it has a cycle.
+    fn minimize_acyclic(&self) -> Option<Weighted> {
+        let order = self.shape().acyclic_prefix();
+        if order.len() < self.shape().state_count() {
+            return None;
         }
         let mut register = AcyclicRegister::default();
-        let mut classes = vec![(StateId::NONE, Weight::ZERO); order.len()];
+        // A state that leads to no final one keeps the class `NONE`.
+        let mut classes = limits::table((StateId::NONE, Weight::ZERO), order.len());
         let mut arcs = Vec::new();
-        for &state in order.iter().rev() {
+        for state in order.into_iter().rev() {
             arcs.clear();
-            arcs.extend(network.arcs(state).map(|(arc, weight)| {
+            arcs.extend(self.arcs(state).filter_map(|(arc, weight)| {
                 let (class, onward) = classes[arc.target.index()];
-                (arc.to(class), weight + onward)
+                (class != StateId::NONE).then(|| (arc.to(class), weight + onward))
             }));
-            classes[state.index()] = register.intern(network.final_weight(state), &mut arcs);
+            if self.shape().is_final(state) || !arcs.is_empty() {
+                classes[state.index()] = register.intern(self.final_weight(state), &mut arcs);
+            }
         }
-        let sigma = network.shape().sigma();
-        register.finish(classes[StateId::START.index()], sigma)
+        let start = std::mem::take(&mut classes)[StateId::START.index()];
+        Some(match start {
+            (StateId::NONE, _) => Weighted::from(&Network::empty()),
+            _ => register.finish(start, self.shape().sigma()),
+        })
     }
 
     /// Pushes the weights if it can, and minimizes with a code for each label and weight.
     pub(super) fn minimize_encoded(&self) -> Weighted {
         let network = self.remove_epsilons();
+        if network.shape().is_empty() {
+            return Weighted::from(&Network::empty());
+        }
         let (network, least) = (network.normalized()).unwrap_or((network, Weight::ZERO));
         let mut codes: IndexSet<((Symbol, Symbol), Weight), FxBuildHasher> = IndexSet::default();
         let mut encode = |label, weight, target| {
@@ -90,83 +105,11 @@ impl Weighted {
     }
 
     /// Numbers a pushed and merged network from `start`, and gives back what pushing took.
-    fn in_canonical_form(&self, start: StateId, least: Weight) -> Weighted {
+    pub(super) fn in_canonical_form(&self, start: StateId, least: Weight) -> Weighted {
         let network = self.breadth_first(start, |_| true).known_minimized(true);
         match least {
             Weight::ZERO => network,
             _ => network.plus_weight(least),
         }
     }
-}
-
-/// The states of an acyclic network, no two alike but for a constant. Each is added after the
-/// targets of its arcs, so pushing and merging take one pass (Revuz 1992).
-#[derive(Default)]
-pub(super) struct AcyclicRegister {
-    arcs: Vec<(Transition, Weight)>,
-    /// For each state, where its arcs end and its final weight.
-    states: Vec<(u32, Weight)>,
-    /// Each state, with half of its hash so that growing and most misses read no arcs.
-    table: HashTable<(u32, StateId)>,
-}
-
-impl AcyclicRegister {
-    /// The state with these sorted arcs once their least weight is taken out, and that weight.
-    /// It must be final or have an arc.
-    #[inline]
-    pub fn intern(
-        &mut self,
-        final_weight: Option<Weight>,
-        arcs: &mut [(Transition, Weight)],
-    ) -> (StateId, Weight) {
-        limits::checkpoint();
-        let least = arcs.iter().map(|&(_, weight)| weight);
-        let least = least.fold(final_weight.unwrap_or(Weight::NONE), Weight::min);
-        let final_weight = final_weight.map_or(Weight::NONE, |weight| weight - least);
-        let mut hash = final_weight.bits();
-        for (arc, weight) in arcs.iter_mut() {
-            *weight = *weight - least;
-            hash = mix(
-                hash ^ arc.label(),
-                weight.bits().rotate_left(32) ^ arc.target.index() as u64,
-            );
-        }
-        let half = (hash ^ hash >> 32) as u32;
-        let spread = |half: u32| u64::from(half) << 32 | u64::from(half);
-        let (known_arcs, states) = (&self.arcs, &self.states);
-        let is_same = |&(other, state): &(u32, StateId)| {
-            other == half
-                && states[state.index()].1 == final_weight
-                && known_arcs[arc_range(states, state.index())] == *arcs
-        };
-        let fresh = StateId::new(states.len());
-        let entry = (self.table).entry(spread(half), is_same, |&(half, _)| spread(half));
-        let state = entry.or_insert((half, fresh)).get().1;
-        if state == fresh {
-            self.arcs.extend_from_slice(arcs);
-            let end = limits::fit_u32(self.arcs.len());
-            self.states.push((end, final_weight));
-        }
-        (state, least)
-    }
-
-    /// The minimal network that begins at what [`AcyclicRegister::intern`] gave.
-    pub fn finish(self, (start, least): (StateId, Weight), sigma: &[Symbol]) -> Weighted {
-        let mut rows = WeightedRows::with_capacity(self.states.len(), self.arcs.len());
-        for (state, &(_, final_weight)) in self.states.iter().enumerate() {
-            for &(arc, weight) in &self.arcs[arc_range(&self.states, state)] {
-                rows.push(arc, weight);
-            }
-            rows.end_state(final_weight.if_some());
-        }
-        drop(self);
-        let merged = rows.finish(sigma.iter().copied());
-        merged.in_canonical_form(start, least)
-    }
-}
-
-#[inline]
-fn arc_range(states: &[(u32, Weight)], state: usize) -> std::ops::Range<usize> {
-    let first = state.checked_sub(1).map_or(0, |before| states[before].0);
-    first as usize..states[state].0 as usize
 }

@@ -9,8 +9,6 @@
 //! A sum that is too large, or a negative cycle that leaves no least weight, stops the computation
 //! as a limit does: see [`limits`](super::limits).
 
-#![allow(dead_code, unused_imports)]
-
 mod any;
 mod best;
 mod builder;
@@ -26,6 +24,7 @@ mod network;
 mod product;
 mod push;
 mod rational;
+mod register;
 mod relabel;
 #[cfg(test)]
 pub mod tests;
@@ -35,7 +34,7 @@ mod word_list;
 
 pub use any::AnyNetwork;
 pub use best::WeightedPath;
-pub use builder::{WeightedBuilder, WeightedRows, WeightedSuccessors, explore_weighted};
+pub use builder::{WeightedBuilder, WeightedRows, explore_weighted};
 pub use compare::Comparison;
 pub use marks::WeightMarks;
 pub use network::Weighted;

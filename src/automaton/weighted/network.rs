@@ -94,8 +94,8 @@ impl Weighted {
         &self,
         state: StateId,
     ) -> impl DoubleEndedIterator<Item = (Transition, Weight)> + Clone + '_ {
-        let arcs = self.shape.arcs(state).iter().copied();
-        arcs.zip(self.weights(state).iter().copied())
+        let arcs = self.shape.arcs(state).iter().zip(self.weights(state));
+        arcs.map(|(&arc, &weight)| (arc, weight))
     }
 
     /// Those of [`Weighted::arcs`] that have this [`Transition::label`].

@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::minimize::AcyclicRegister;
+use super::register::AcyclicRegister;
 use super::{Weight, Weighted};
 use crate::automaton::{Network, StateId, Symbol, Transition, limits};
 

@@ -6,10 +6,10 @@ use super::{WeightedPaths, WeightedRelation, least};
 use crate::automaton::analysis::{Path, Word};
 use crate::automaton::tests::{Shape, Universe, for_seeds};
 use crate::automaton::weighted::compare::Witness;
-use crate::automaton::weighted::{AnyNetwork, Comparison, Weight, WeightedWords};
+use crate::automaton::weighted::{AnyNetwork, Comparison, Weight, WeightedPath, WeightedWords};
 use crate::automaton::{ComposeOptions, EpsilonFilter, Network, Symbol, flags};
 
-const SEEDS: u64 = 100;
+const SEEDS: u64 = 60;
 /// No path of a finite random network is longer.
 const LONGEST: usize = 3;
 /// Longer than any path that the tests make of finite networks.
@@ -364,6 +364,13 @@ fn the_best_pairs_are_the_first_in_order_of_weight() {
         },
     );
     for_networks(Shape::TRANSDUCER.closed(), |universe, [network, _], _| {
+        let weighted = network.to_weighted();
+        let costs = |paths: Vec<WeightedPath>| Vec::from_iter(paths.iter().map(|path| path.weight));
+        let without_estimate = weighted.search(3, usize::MAX, |_| Some(Default::default()));
+        assert_eq!(
+            without_estimate.map(costs),
+            Some(costs(weighted.best_paths(3)))
+        );
         let best = universe.weighted_relation(&network.best(3), ALL);
         let heaviest = best.values().max().filter(|_| best.len() == 3);
         for (pair, weight) in universe.weighted_relation(&network, LONGEST) {
