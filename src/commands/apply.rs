@@ -60,7 +60,7 @@ pub const COMMANDS: &[Command] = &[
         help: Help {
             usage: "apply med [WORD | < FILE [> FILE]]",
             summary: "Prints the words of the top network's upper side that are nearest to a word \
-                      by edit distance: at most `med-limit` of them, costing at most `med-cutoff`.",
+                      by edit distance: at most `med-limit` of them, costing at most `med-cutoff`. A word's weight is added to the cost of its edits.",
             example: "regex {cat} | {cart} | {dog} ;\napply med caat",
         },
         run: |session, arguments| apply(session, arguments, correct),
@@ -197,7 +197,7 @@ fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<
     } else {
         let weighted = results.iter().zip(weights);
         weighted
-            .map(|(result, weight)| session.result_line(result, weight))
+            .map(|(result, weight)| session.result_format().line(result, weight))
             .collect()
     })
 }
@@ -216,7 +216,9 @@ fn correct(session: &mut Session, word: &str) -> Result<String> {
     let lines = matches.iter().map(|found| {
         format!(
             "{}\n{}\nCost[f]: {}\n\n",
-            found.intended, found.typed, found.cost
+            found.intended,
+            found.typed,
+            found.total.spelled(session.variables.precision)
         )
     });
     Ok(if matches.is_empty() {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Result, Session};
 use crate::automaton::StateId;
-use crate::automaton::weighted::{AnyNetwork, Weight};
+use crate::automaton::weighted::AnyNetwork;
 use crate::lookup::{Answers, Direction, Machine, ResultFormat, Speller, Style};
 use crate::plan::Plan;
 use crate::syntax::Difference;
@@ -61,11 +61,6 @@ impl Session {
             shows_weight: self.variables.print_weight,
             places: self.variables.precision.or(has_five.then_some(5)),
         }
-    }
-
-    /// A result as a line, with its weight under `print-weight`.
-    pub fn result_line(&self, result: &str, weight: Weight) -> String {
-        self.result_format().line(result, weight)
     }
 
     /// The top network, ready to look words up.

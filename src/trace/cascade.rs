@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Effect, Row, Subject, step_label, strata};
 use crate::automaton::flags::{FlagTable, flags_of};
+use crate::automaton::weighted::{AnyNetwork, Weight, Weighted};
 use crate::automaton::{ComposeOptions, Network, Symbol, Symbols, analysis};
 use crate::lookup::Direction;
 use crate::phonology::Process;
@@ -32,6 +33,7 @@ impl Step {
             stratum: self.stratum.clone(),
             form,
             effect,
+            weight: Weight::ZERO,
         }
     }
 }
@@ -40,6 +42,8 @@ pub struct Cascade {
     pub steps: Vec<Step>,
     /// The top network, or a stand-in with its steps' alphabets if it is empty.
     pub network: Network,
+    /// The top network, if it has weights.
+    pub weighted: Option<Weighted>,
     pub symbols: Symbols,
     /// The flags that are obeyed.
     pub actions: FlagTable,
@@ -72,6 +76,9 @@ impl Cascade {
             symbols: subject.symbols.clone(),
             actions: FlagTable::new(obeyed, subject.symbols),
             network,
+            weighted: Some(top.build_any())
+                .filter(AnyNetwork::is_weighted)
+                .map(|top| top.to_weighted()),
             options: ComposeOptions {
                 transparent: if top.takes_flags_for_epsilon() {
                     flags.clone()
@@ -104,6 +111,16 @@ impl Cascade {
         }
     }
 
+    /// `small .o. step`, with the weights of both.
+    pub fn extend_with_weights(&self, small: &AnyNetwork, step: &Step) -> AnyNetwork {
+        step.leaves
+            .iter()
+            .fold(small.clone(), |small, leaf| match leaf.step() {
+                Some(_) => small.compose_through(|upper| self.after(upper, leaf)),
+                None => small.compose_with(&leaf.build_any(), &self.options),
+            })
+    }
+
     /// Whether every step is an ordinary network.
     pub fn is_plain(&self) -> bool {
         !self
@@ -120,7 +137,7 @@ impl Cascade {
             steps
                 .iter()
                 .flat_map(|step| &step.leaves)
-                .map(Plan::build)
+                .map(shape)
                 .collect()
         };
         let small = vec![small.clone()];
@@ -135,7 +152,7 @@ impl Cascade {
     pub fn after(&self, upper: &Network, leaf: &Plan) -> Network {
         match leaf.step() {
             Some(step) => step.compose_after(upper, &self.options),
-            None => upper.compose_with(&leaf.build(), &self.options),
+            None => upper.compose_with(&shape(leaf), &self.options),
         }
     }
 
@@ -146,7 +163,7 @@ impl Cascade {
         }
         let process = leaf.process();
         let network = process.map_or_else(
-            || leaf.build(),
+            || shape(leaf),
             |process| process.network_for(self.network.sigma()),
         );
         network.compose_with(lower, &self.options)
@@ -166,20 +183,27 @@ impl Cascade {
 
     /// A language with its flags deleted.
     pub fn flagless(&self, language: &Network) -> Network {
-        let erase = |symbol| {
-            if self.is_flag(symbol) {
-                Symbol::EPSILON
-            } else {
-                symbol
-            }
-        };
-        language.relabel(|upper, lower| Some((erase(upper), erase(lower))))
+        language.relabel(|upper, lower| Some((self.erase(upper), self.erase(lower))))
+    }
+
+    fn erase(&self, symbol: Symbol) -> Symbol {
+        if self.is_flag(symbol) {
+            Symbol::EPSILON
+        } else {
+            symbol
+        }
     }
 
     /// A language as the next step sees it.
     pub fn visible(&self, language: &Network) -> Network {
+        self.visible_with_weights(&language.clone().into())
+            .unweighted()
+    }
+
+    /// As [`Cascade::visible`].
+    pub fn visible_with_weights(&self, language: &AnyNetwork) -> AnyNetwork {
         if self.passes_flags() {
-            self.flagless(language)
+            language.relabel(|upper, lower| Some((self.erase(upper), self.erase(lower))))
         } else {
             language.clone()
         }
@@ -216,9 +240,14 @@ impl Cascade {
     }
 }
 
+/// The paths of a plan, which alone decide whether a word has a result.
+fn shape(plan: &Plan) -> Network {
+    plan.build_any().shape().clone()
+}
+
 /// The network whose alphabet words are read in. An empty result has none, so its steps lend theirs.
 fn reader(top: &Plan) -> Network {
-    let network = top.build();
+    let network = shape(top);
     if !network.is_empty() {
         return network;
     }

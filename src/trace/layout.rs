@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use unicode_width::UnicodeWidthStr;
 
 use super::rows::{Derivation, Effect, Loss, Row, Traced};
+use crate::automaton::weighted::Weight;
 
 /// What stands for the form after a step that did nothing.
 const UNCHANGED: &str = "—";
@@ -112,6 +113,11 @@ impl Table {
                 Effect::Vacuous => VACUOUS.to_owned(),
                 Effect::Unchanged => UNCHANGED.to_owned(),
             };
+            let cell = match row.weight {
+                Weight::ZERO => cell,
+                weight if weight > Weight::ZERO => format!("{cell} (+{weight})"),
+                weight => format!("{cell} ({weight})"),
+            };
             self.push(&row.label, row.stratum.is_some(), cell);
             (current, form) = (row.stratum.as_ref(), &row.form);
         }
@@ -190,7 +196,15 @@ impl Derivation {
         let mut table = Table::default();
         table.row("upper", &self.upper);
         table.steps(&self.upper, &self.rows);
-        table.row("lower", &self.lower);
+        let weights = || self.rows.iter().map(|row| row.weight);
+        let mut lower = shown(&self.lower);
+        if weights().any(|weight| weight != Weight::ZERO) {
+            lower += &format!(
+                " ({})",
+                weights().fold(Weight::ZERO, |sum, weight| sum + weight)
+            );
+        }
+        table.row("lower", &lower);
         table
     }
 }

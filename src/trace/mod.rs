@@ -6,6 +6,7 @@
 
 mod cascade;
 mod layout;
+mod lightest;
 mod loss;
 mod narrowing;
 pub mod parse;
@@ -16,12 +17,14 @@ mod why;
 
 use cascade::Cascade;
 pub use layout::{Format, side_by_side};
+use lightest::WordPaths;
 pub use narrowing::Narrowing;
 use path::PathFinder;
 pub use rows::{Derivation, Effect, Loss, Row, Traced};
 pub use strata::Stratum;
 pub use why::why;
 
+use crate::automaton::weighted::{AnyNetwork, Weight};
 use crate::automaton::{Network, Symbol, Symbols};
 use crate::lookup::{Direction, Tokenizer};
 use crate::phonology::Explanation;
@@ -59,9 +62,7 @@ pub fn trace(
         return Ok(Traced::Lost(loss::explain(&cascade, reading, direction)));
     }
     let paths = followed(&cascade, word, results, direction)?;
-    let derivations = paths
-        .iter()
-        .map(|(upper, forms)| derivation(&cascade, upper, forms));
+    let derivations = paths.iter().map(|followed| derivation(&cascade, followed));
     Ok(Traced::Derivations(derivations.collect()))
 }
 
@@ -74,8 +75,15 @@ fn readings(cascade: &Cascade, word: &str, direction: Direction) -> Vec<Vec<Symb
         .collect()
 }
 
-/// The upper side of a path, with all its flags; and the form before each step and after the last.
-type Followed = (Vec<Symbol>, Vec<Vec<Symbol>>);
+/// One derivation, in symbols.
+struct Followed {
+    /// The upper side of its path, with all its flags.
+    upper: Vec<Symbol>,
+    /// The form before each step and after the last.
+    forms: Vec<Vec<Symbol>>,
+    /// What it weighs as far as each form.
+    weights: Vec<Weight>,
+}
 
 fn followed(
     cascade: &Cascade,
@@ -85,15 +93,26 @@ fn followed(
 ) -> Result<Vec<Followed>> {
     let readings = readings(cascade, word, direction);
     let finder = PathFinder::new(&cascade.network, direction, cascade);
-    let follow = |result: &String| {
-        let (read, written) = readings
+    let word_paths = |network| {
+        readings
             .iter()
-            .find_map(|input| finder.find(input, Some(result)).ok())?;
+            .map(move |input| WordPaths::new(cascade, network, input, direction))
+    };
+    let weighted: Vec<WordPaths> = cascade.weighted.iter().flat_map(word_paths).collect();
+    let follow = |result: &String| {
+        let (read, written) = match cascade.weighted {
+            Some(_) => weighted
+                .iter()
+                .find_map(|paths| paths.find(cascade, result))?,
+            None => readings
+                .iter()
+                .find_map(|input| finder.find(input, Some(result)).ok())?,
+        };
         let (upper, lower) = match direction {
             Direction::Down => (read, written),
             Direction::Up => (written, read),
         };
-        forms(cascade, &upper, &lower).map(|forms| (upper, forms))
+        forms(cascade, upper, &lower)
     };
     let paths = results.iter().map(|result| {
         follow(result).ok_or_else(|| {
@@ -133,22 +152,22 @@ fn language(string: &[Symbol]) -> Network {
     Network::concat_all(&string.iter().map(one).collect::<Vec<_>>())
 }
 
-/// The forms of one derivation from `upper` to `lower`, in which steps do as little as they can.
-fn forms(cascade: &Cascade, upper: &[Symbol], lower: &[Symbol]) -> Option<Vec<Vec<Symbol>>> {
+/// One of the lightest derivations from `upper` to `lower`, in which steps do as little as they can.
+fn forms(cascade: &Cascade, upper: Vec<Symbol>, lower: &[Symbol]) -> Option<Followed> {
     let start = if cascade.passes_flags() {
-        cascade.without_flags(upper)
+        cascade.without_flags(&upper)
     } else {
-        upper.to_vec()
+        upper.clone()
     };
-    let mut forms = language(&start);
+    let mut reached = AnyNetwork::from(language(&start));
     let mut links = Vec::new();
     for step in &cascade.steps {
-        links.push(cascade.extend(&forms, step, Direction::Down));
-        forms = cascade.visible(&links.last()?.lower());
+        links.push(cascade.extend_with_weights(&reached, step));
+        reached = cascade.visible_with_weights(&links.last()?.lower());
     }
-    let mut form = cascade
-        .first(&forms.intersect(&cascade.among_flags(&language(&cascade.without_flags(lower)))))?;
-    let mut results = Vec::new();
+    let ends = cascade.among_flags(&language(&cascade.without_flags(lower)));
+    let mut form = cascade.first(&reached.intersect(&ends.into()).lightest()?.0)?;
+    let (mut forms, mut weights) = (Vec::new(), Vec::new());
     for link in links.iter().rev() {
         let string = language(&form);
         let target = if cascade.passes_flags() {
@@ -156,31 +175,50 @@ fn forms(cascade: &Cascade, upper: &[Symbol], lower: &[Symbol]) -> Option<Vec<Ve
         } else {
             string.clone()
         };
-        let sources = cascade.visible(&link.compose(&target).upper());
+        let ways_in = link.compose_with(&target.into(), &Default::default());
+        let (sources, weight) = ways_in.upper().lightest()?;
+        let sources = cascade.visible(&sources);
         let unchanged = sources.intersect(&string);
         let source = cascade
             .first(&unchanged)
             .or_else(|| cascade.first(&sources))?;
-        results.push(std::mem::replace(&mut form, source));
+        forms.push(std::mem::replace(&mut form, source));
+        weights.push(weight);
     }
-    results.push(form);
-    results.reverse();
-    Some(results)
+    forms.push(form);
+    weights.push(Weight::ZERO);
+    forms.reverse();
+    weights.reverse();
+    Some(Followed {
+        upper,
+        forms,
+        weights,
+    })
 }
 
-fn derivation(cascade: &Cascade, upper: &[Symbol], forms: &[Vec<Symbol>]) -> Derivation {
+fn derivation(
+    cascade: &Cascade,
+    Followed {
+        upper,
+        forms,
+        weights,
+    }: &Followed,
+) -> Derivation {
     let mut spelled = cascade.spell(upper);
     let rows = cascade
         .steps
         .iter()
-        .zip(forms.windows(2))
-        .map(|(step, pair)| {
+        .zip(forms.windows(2).zip(weights.windows(2)))
+        .map(|(step, (pair, sums))| {
             let before = std::mem::replace(&mut spelled, cascade.spell(&pair[1]));
             let explanation = || why::explain(&*step.process()?, &pair[0]);
             let effect = Effect::between(&before, &spelled, || {
                 explanation() == Some(Explanation::Matches)
             });
-            step.row(spelled.clone(), effect)
+            Row {
+                weight: sums[1] - sums[0],
+                ..step.row(spelled.clone(), effect)
+            }
         });
     Derivation {
         upper: cascade.spell(upper),

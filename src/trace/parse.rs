@@ -97,6 +97,7 @@ impl Prepared {
     pub fn trace(&self, word: &str, format: Format) -> String {
         let Trace { forms, tests } = self.parser.trace(&self.sounds(word));
         let undone = (0..self.labels.len()).rev().map(|step| Row {
+            weight: Default::default(),
             label: format!("undo {}", self.labels[step]),
             ..self.row(step, &forms[step + 1], &forms[step], false)
         });
@@ -141,6 +142,7 @@ impl Prepared {
 
     fn row(&self, step: usize, before: &str, after: &str, has_matched: bool) -> Row {
         Row {
+            weight: Default::default(),
             label: self.labels[step].clone(),
             stratum: self.strata[step].clone(),
             form: after.to_owned(),

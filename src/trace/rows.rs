@@ -1,5 +1,7 @@
 //! Derivations as data.
 
+use crate::automaton::weighted::Weight;
+
 /// What a step did to a form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
@@ -22,6 +24,8 @@ pub struct Row {
     pub form: String,
     /// What it did.
     pub effect: Effect,
+    /// What it added to the weight.
+    pub weight: Weight,
 }
 
 /// One way in which a cascade relates two words.

@@ -1,7 +1,7 @@
 //! Says why a `rule` or `search` of a cascade did not change a word.
 
 use super::cascade::Cascade;
-use super::{Result, Subject, followed};
+use super::{Followed, Result, Subject, followed};
 use crate::automaton::Symbol;
 use crate::lookup::Direction;
 use crate::phonology::{Cause, Explanation, Miss, Process, Sound};
@@ -22,7 +22,7 @@ pub fn why(subject: &Subject, label: &str, word: &str, results: &[String]) -> Re
             .note("`trace down` shows where it is lost"));
     }
     let mut reports = indexmap::IndexSet::new();
-    for (_, forms) in followed(&cascade, word, results, Direction::Down)? {
+    for Followed { forms, .. } in followed(&cascade, word, results, Direction::Down)? {
         for &number in &numbers {
             let process = (cascade.steps[number].process()).ok_or_else(|| {
                 refuse("cannot be explained: it was not defined by `rule` or `search`")
