@@ -1,7 +1,7 @@
 //! Feature bundles and matrices, as bit vectors of any length.
 //!
-//! A feature is a number. Both types drop trailing chunks that say nothing, so equal meanings are
-//! equal values however many features are declared later.
+//! A feature is a number. Both types drop trailing chunks that are all zero, so two bundles with the
+//! same values compare equal however many features were declared in between.
 
 use smallvec::SmallVec;
 

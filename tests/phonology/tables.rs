@@ -15,6 +15,8 @@ fn a_changed_segment_takes_the_plainest_and_then_the_nearest_name() {
          inventory qʲ ɡ ;\n{rules}\nassert down ɡa -> qʲa"
     );
     read_table(HOMONYMS, &script).success();
+    let run = read_table(HOMONYMS, &format!("{rules}\ndown ag"));
+    assert!(run.stderr.contains("write the IPA letter `ɡ`"), "{run:?}");
     assert_fails(
         read_table(HOMONYMS, "inventory k g ;"),
         "did you mean `ɡ` (U+0261)?",

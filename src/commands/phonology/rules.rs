@@ -4,6 +4,7 @@ use crate::automaton::Symbol;
 use crate::check::rule_slips::{self, Declarations};
 use crate::eval::phonology::{self, Variables, as_meant, inventory, template};
 use crate::eval::{Result, Session};
+use crate::lookup::Direction;
 use crate::phonology::{Inventory, Process, Sound};
 use crate::plan::Plan;
 use crate::syntax::script::phonology::{Matrix, Subrule};
@@ -156,8 +157,47 @@ fn differences(inventory: &Inventory, result: &Sound, nearest: Option<Symbol>) -
     })
 }
 
+/// Points out what in the results of a word is probably not what its rules were meant to give.
+pub fn check_forms(session: &mut Session, results: &[String], direction: Direction) -> Result<()> {
+    if direction == Direction::Down && session.phonology.inventory.is_some() {
+        check_keyboard_g(session, results)?;
+        check_unnamed(session, results)?;
+    }
+    Ok(())
+}
+
+/// A keyboard `g` passes through all rules unchanged if the table has only the IPA's `ɡ`.
+fn check_keyboard_g(session: &mut Session, results: &[String]) -> Result<()> {
+    let inventory = inventory(session);
+    let is_segment = |name: &str| inventory.segmenter().get(name).is_some();
+    let (typed, meant) = ("g", "ɡ");
+    if !results.iter().any(|result| result.contains(typed))
+        || is_segment(typed)
+        || !is_segment(meant)
+    {
+        return Ok(());
+    }
+    if session
+        .stack
+        .top()?
+        .plan
+        .leaves()
+        .last()
+        .and_then(Plan::process)
+        .is_none()
+    {
+        return Ok(());
+    }
+    let message = format!(
+        "a result has the keyboard's `{typed}`, which is not a segment, so no matrix matches it"
+    );
+    let note =
+        format!("write the IPA letter `{meant}`, or declare `segment {typed} = {meant} [] ;`");
+    session.warn(Diagnostic::hint(Code::SuspectSymbol, message).note(note))
+}
+
 /// Over a universal table, names the nearest segment to the first unnamed bundle in some results.
-pub fn check_unnamed(session: &mut Session, results: &[String]) -> Result<()> {
+fn check_unnamed(session: &mut Session, results: &[String]) -> Result<()> {
     let Some(result) = results.iter().find(|result| result.contains('{')) else {
         return Ok(());
     };

@@ -21,7 +21,7 @@ use crate::trace::Stratum;
 #[derive(Default)]
 pub struct State {
     /// `None` until something is declared.
-    inventory: Option<Arc<Inventory>>,
+    pub inventory: Option<Arc<Inventory>>,
     /// Unnamed bundles that the rules so far make of declared segments.
     pub made: IndexSet<Sound>,
     /// The definitions that `stratum` has marked.

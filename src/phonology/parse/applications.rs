@@ -48,12 +48,12 @@ impl Edge<'_> {
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub form: &'a Form,
-    pub unsettled: &'a [usize],
+    pub changeable: &'a [usize],
 }
 
 impl<'a> View<'a> {
     fn cell(self, position: usize) -> Option<&'a Cell> {
-        (!self.unsettled.contains(&position)).then(|| &self.form.cells[position])
+        (!self.changeable.contains(&position)).then(|| &self.form.cells[position])
     }
 }
 

@@ -34,8 +34,8 @@ pub struct Coverage {
     pub reached_cap: bool,
 }
 
-/// What an open arc can stand for. The ambiguous form does not tell unknown symbols apart, but no
-/// rule can make or reorder them.
+/// The symbols that a `?` in the lexicon can stand for. The ambiguous form does not tell unknown symbols
+/// apart, but no rule can make or reorder them, so an entry has them in the order of the word.
 pub struct Foreign {
     /// The unknown symbols of the word, in order.
     pub in_word: Vec<Symbol>,

@@ -49,7 +49,7 @@ pub struct Options {
 
 /// A process, with what unapplies it. A schema has become the rule for the sounds that reach it.
 #[derive(Debug)]
-enum Step {
+enum Undoable {
     Rule(Arc<Rule>, RuleUndoer),
     Search(Arc<Search>, Option<Box<SearchUndoer>>),
 }
@@ -61,7 +61,7 @@ pub struct Parser {
     surface_symbols: Vec<Symbol>,
     universe: Universe,
     lexicon: Lexicon,
-    steps: Vec<Step>,
+    steps: Vec<Undoable>,
     by_features: bool,
     /// Whether a rule can replace a symbol that the grammar does not know.
     targets_unknown: bool,
@@ -156,11 +156,11 @@ impl Parser {
             symbols.into_iter().partition(is_silent);
         let universe = Universe::new(audible, silent);
         let step = |(process, unnamed): &(Process, Option<Matrix>)| match process {
-            Process::Rule(rule) => Some(Step::Rule(
+            Process::Rule(rule) => Some(Undoable::Rule(
                 Arc::clone(rule),
                 RuleUndoer::new(rule, &universe, unnamed.as_ref(), options.depth),
             )),
-            Process::Search(search) => Some(Step::Search(
+            Process::Search(search) => Some(Undoable::Search(
                 Arc::clone(search),
                 SearchUndoer::new(search, &universe, unnamed.as_ref()).map(Box::new),
             )),
@@ -251,8 +251,8 @@ impl Parser {
         let mut forms = vec![Rc::clone(&form)];
         for step in self.steps.iter().rev() {
             let before = match step {
-                Step::Rule(_, undoer) => undoer.undo(&form, universe, is_bounded),
-                Step::Search(_, undoer) => {
+                Undoable::Rule(_, undoer) => undoer.undo(&form, universe, is_bounded),
+                Undoable::Search(_, undoer) => {
                     undoer.as_ref().map(|undoer| undoer.undo(&form, universe))
                 }
             };
@@ -289,9 +289,9 @@ impl Parser {
         for (step, form) in self.steps.iter().zip(&forms[1..]) {
             for (origin, (sounds, _)) in stage.drain(..).enumerate() {
                 match step {
-                    Step::Search(search, _) => next.push((search.apply(&sounds), origin)),
-                    Step::Rule(rule, _) if rule.is_idle(&sounds) => next.push((sounds, origin)),
-                    Step::Rule(rule, _) => {
+                    Undoable::Search(search, _) => next.push((search.apply(&sounds), origin)),
+                    Undoable::Rule(rule, _) if rule.is_idle(&sounds) => next.push((sounds, origin)),
+                    Undoable::Rule(rule, _) => {
                         let results = self.fitting_results(rule, &sounds, form);
                         next.extend(results.into_iter().map(|result| (result, origin)));
                     }
@@ -352,17 +352,17 @@ impl Parser {
             derivation.push(sounds.clone());
             for step in &self.steps {
                 sounds = match step {
-                    Step::Search(search, _) => search.apply(&sounds),
-                    Step::Rule(rule, _) => {
+                    Undoable::Search(search, _) => search.apply(&sounds),
+                    Undoable::Rule(rule, _) => {
                         rule.results(&sounds, |_| true, 1).pop().unwrap_or_default()
                     }
                 };
                 derivation.push(sounds.clone());
             }
         }
-        let has_matched = |(step, sounds): (&Step, &Vec<Sound>)| match step {
-            Step::Rule(rule, _) => !rule.manner.optional && !rule.is_idle(sounds),
-            Step::Search(search, _) => search.misses(sounds).is_none(),
+        let has_matched = |(step, sounds): (&Undoable, &Vec<Sound>)| match step {
+            Undoable::Rule(rule, _) => !rule.manner.optional && !rule.is_idle(sounds),
+            Undoable::Search(search, _) => search.misses(sounds).is_none(),
         };
         Test {
             matched: self

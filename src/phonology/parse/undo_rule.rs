@@ -58,7 +58,7 @@ impl RuleUndoer {
         };
         let can_precede = |undoer: &SubruleUndoer| undoer.ahead.can_begin_with(&deleted);
         let repeats = loops || subrules.iter().any(can_follow) && subrules.iter().any(can_precede);
-        // Each unapplication fills every gap, those beside what the one before restored included.
+        // Each round restores a sound in every gap, and so doubles the gaps: n rounds undo 2^n - 1 deletions.
         let rounds = if repeats { depth } else { depth.min(1) };
         let applications = 2usize.saturating_pow(rounds.try_into().unwrap_or(u32::MAX)) - 1;
         RuleUndoer {
@@ -90,14 +90,14 @@ impl RuleUndoer {
             .map(|subrule| (subrule, subrule.edges(after, quota > 0)))
             .filter(|(_, edges)| edges.iter().any(Edge::has_effect))
             .collect();
-        // Most applications can be ruled out before any is undone, by the cells that none changes.
-        let unsettled: SmallVec<[usize; 8]> = effective(&graphs).map(|edge| edge.cell).collect();
+        // The cells that no application changes are certain, and alone rule most applications out.
+        let changeable: SmallVec<[usize; 8]> = effective(&graphs).map(|edge| edge.cell).collect();
         self.prune(
             &mut graphs,
             after,
             View {
                 form: after,
-                unsettled: &unsettled,
+                changeable: &changeable,
             },
         );
         loop {
@@ -122,7 +122,7 @@ impl RuleUndoer {
                 &before
             };
             for (gap, unfilled) in &restored {
-                if !is_founded(&graphs, *gap, unfilled, behind, &before) {
+                if !has_outer_context(&graphs, *gap, unfilled, behind, &before) {
                     graphs
                         .iter_mut()
                         .for_each(|(_, edges)| edges.retain(|edge| !edge.restores(*gap)));
@@ -133,7 +133,7 @@ impl RuleUndoer {
                 after,
                 View {
                     form: &before,
-                    unsettled: &[],
+                    changeable: &[],
                 },
             );
             if effective(&graphs).count() == count {
@@ -148,7 +148,7 @@ impl RuleUndoer {
             false => input,
             true => View {
                 form: output,
-                unsettled: &[],
+                changeable: &[],
             },
         };
         for (subrule, edges) in graphs {
@@ -186,9 +186,15 @@ fn effective<'a>(graphs: &'a [Graph]) -> impl Iterator<Item = &'a Edge<'a>> {
     edges.filter(|edge| edge.has_effect())
 }
 
-/// Whether a refilled gap does more than serve as its own context. The first sound deleted in a
-/// gap must find its context outside what was deleted there, and so must the last.
-fn is_founded(graphs: &[Graph], gap: usize, unfilled: &Cell, behind: &Form, ahead: &Form) -> bool {
+/// Whether the deletions restored in a gap have a context beside each other. The first of them must
+/// have its left context outside the restored sounds, and the last its right context.
+fn has_outer_context(
+    graphs: &[Graph],
+    gap: usize,
+    unfilled: &Cell,
+    behind: &Form,
+    ahead: &Form,
+) -> bool {
     let restoring = graphs
         .iter()
         .filter(|(_, edges)| edges.iter().any(|edge| edge.restores(gap)));

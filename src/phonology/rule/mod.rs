@@ -219,7 +219,8 @@ impl Subrule {
             std::mem::swap(&mut behind, &mut ahead);
             centre = centre.reversed();
         }
-        // Boundaries do not make one gap several: an insertion goes before those that it skips.
+        // `a+b` has a gap on each side of the boundary. If the contexts skip it, both gaps would match,
+        // so an insertion is barred from the one after the boundary.
         let mut anchors = inventory.boundaries().to_vec();
         anchors.retain(|&boundary| inserts && !ahead.network.knows(boundary));
         Some(Subrule {

@@ -12,7 +12,7 @@ use crate::phonology::process::{Alphabet, label};
 use crate::phonology::{Bundle, Sound, Value};
 
 /// A rule's own results are added to what it reads only while it stays this small, or within
-/// [`CLOSURE_GROWTH`]: under `INR \ TRM`, results of results are exponentially many.
+/// [`CLOSURE_GROWTH`] times its first size: under `INR \ TRM`, results of results are exponentially many.
 const CLOSURE_ARCS: usize = 1 << 17;
 const CLOSURE_GROWTH: usize = 4;
 
