@@ -69,6 +69,8 @@ pub struct Matcher<'a> {
     pieces: &'a Pieces,
     patterns: IndexSet<Pattern, FxBuildHasher>,
     sets: IndexSet<Box<[Thread]>, FxBuildHasher>,
+    /// The highest rank of any pattern.
+    last_rank: usize,
     has_match: Vec<bool>,
     steps: Steps,
     /// Where a set is put together.
@@ -86,6 +88,7 @@ impl<'a> Matcher<'a> {
             pieces,
             patterns: IndexSet::default(),
             sets: IndexSet::from_iter([Box::default()]),
+            last_rank: 0,
             has_match: vec![false],
             steps: Steps::new(letters),
             draft: Vec::new(),
@@ -241,6 +244,9 @@ impl<'a> Matcher<'a> {
         if rank == 0 {
             return Threads::NONE;
         }
+        if rank > self.last_rank {
+            return threads;
+        }
         self.map(threads, |matcher, thread| {
             (matcher.details(thread).rank < rank).then_some(thread)
         })
@@ -261,6 +267,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn add(&mut self, pattern: Pattern) -> PatternId {
+        self.last_rank = self.last_rank.max(pattern.rank);
         PatternId(self.patterns.insert_full(pattern).0 as u32)
     }
 

@@ -139,7 +139,8 @@ impl Competition {
             ending_here
         } else if kind.pool == self.pool {
             let outranking = matcher.outranking(ending_here, kind.rank);
-            matcher.union(other_length, outranking)
+            let rivals = matcher.outranking(other_length, kind.rank + 1);
+            matcher.union(rivals, outranking)
         } else {
             Threads::NONE
         };

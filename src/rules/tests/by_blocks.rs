@@ -273,8 +273,9 @@ impl<'a> Cut<'a> {
             Some(Length::Shortest) => matched.len() < block.input.len(),
             _ => false,
         };
-        let is_preferred =
-            same_place && !block.fills_gap() && (better_length || rule.rank < rival.rank);
+        let is_preferred = same_place
+            && !block.fills_gap()
+            && (rule.rank < rival.rank || rule.rank == rival.rank && better_length);
         (comes_first && self.in_context(rule, &labels))
             || (is_preferred && self.in_context(rule, &in_its_stead))
     }
