@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::rule::joint;
 use super::schema::Schema;
 use super::{Inventory, Matrix, Rule, Search, Sound};
 use crate::automaton::{ComposeOptions, Network, Symbol};
@@ -17,6 +18,9 @@ const MOST_ARCS: usize = 1 << 20;
 
 /// The same for a schema, each of whose arcs costs more to make.
 const MOST_SCHEMA_ARCS: usize = 1 << 17;
+
+/// With more sounds than this, rules are compiled and composed for classes of sounds.
+const LARGE_ALPHABET: usize = 1 << 8;
 
 /// One step of a derivation.
 #[derive(Clone, Debug)]
@@ -148,6 +152,9 @@ impl Process {
             .chain(unnamed.filter(|sound| matches!(sound, Sound::Unnamed(_))))
             .collect();
         match self {
+            Process::Rule(rule) if alphabet.len() > LARGE_ALPHABET => {
+                return joint::compose(&[rule], alphabet);
+            }
             Process::Rule(rule) => rule.close(&mut alphabet),
             Process::Search(search) => search.close(&mut alphabet),
             Process::Schema(schema) => {
@@ -156,6 +163,25 @@ impl Process {
             }
         }
         self.compile(alphabet)
+    }
+
+    /// The composition of the first of `processes` and how many those are, if two or more rules over
+    /// a large alphabet start the list, as then they are composed much faster together.
+    pub fn compose_leading(processes: &[Arc<Process>]) -> Option<(Network, usize)> {
+        let rules = processes.iter().map_while(|process| match &**process {
+            Process::Rule(rule) => Some(&**rule),
+            _ => None,
+        });
+        let rules: Vec<&Rule> = rules.collect();
+        let inventory = &rules.get(1..)?.last()?.inventory;
+        let known = processes[..rules.len()]
+            .iter()
+            .flat_map(|process| process.sigma());
+        let known: IndexSet<Symbol, FxBuildHasher> = known.collect();
+        (known.len() > LARGE_ALPHABET).then(|| {
+            let alphabet = known.into_iter().map(|symbol| inventory.sound(symbol));
+            (joint::compose(&rules, alphabet.collect()), rules.len())
+        })
     }
 
     /// `upper .o. self`. After a lexicon, only the sounds that it writes are compiled.

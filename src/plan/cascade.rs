@@ -8,6 +8,7 @@ use super::schedule::Progress;
 use crate::automaton::flags::is_flag;
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{ComposeOptions, EpsilonFilter, Network, Symbol, Symbols, limits};
+use crate::phonology::Process;
 
 /// A cascade whose members' state counts multiply to no more than this is built when defined.
 const SMALL_PRODUCT: usize = 4096;
@@ -139,8 +140,15 @@ pub(super) fn build(
 
 /// Composes each run of networks in its best order, and hands what there is so far to each step.
 fn compose_chain(chain: &[Plan], options: &ComposeOptions) -> AnyNetwork {
-    let mut run: Vec<AnyNetwork> = Vec::new();
-    for plan in chain {
+    let is_plain = options.filter == EpsilonFilter::Sequence && options.transparent.is_empty();
+    let leading: Vec<_> = chain
+        .iter()
+        .map_while(Plan::process)
+        .filter(|_| is_plain)
+        .collect();
+    let (head, done) = Process::compose_leading(&leading).unzip();
+    let mut run: Vec<AnyNetwork> = head.into_iter().map(AnyNetwork::from).collect();
+    for plan in &chain[done.unwrap_or(0)..] {
         match plan.node.recipe() {
             Recipe::Step(step) if !run.is_empty() => {
                 let upper = AnyNetwork::compose_all(std::mem::take(&mut run), options);

@@ -23,6 +23,8 @@ pub struct Extras {
     pub textbook: bool,
     /// `set nearest-segment ON`.
     pub nearest: bool,
+    /// Hundreds of segments.
+    pub large_alphabet: bool,
     /// Words have no boundaries.
     pub plain_words: bool,
 }

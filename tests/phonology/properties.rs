@@ -44,10 +44,28 @@ fn assertion(kind: &str, word: &Word, results: &BTreeSet<Word>) -> String {
     format!("assert {kind} {} -> {results}\n", quoted(word))
 }
 
+/// The declarations with 60 more names for each segment. A changed segment never takes one.
+fn with_synonyms(declarations: &str) -> String {
+    let synonyms = |letter: char| {
+        (0..60).map(move |number| format!("{}{number} ", letter.to_ascii_uppercase()))
+    };
+    let mut script = declarations.to_owned();
+    for letter in "abcde".chars() {
+        script += &format!(
+            "segment {}= {letter} [] ;\n",
+            synonyms(letter).collect::<String>()
+        );
+    }
+    script
+}
+
 /// A script that asserts what the model says of a cascade, by itself and after a lexicon.
 fn script(generator: &mut Generator, cascade: &[Process], changed: &mut u64) -> String {
     let inventory = generator.inventory();
     let mut script = declarations(&inventory, if generator.0.bool() { 0 } else { 63 });
+    if generator.1.large_alphabet {
+        script = with_synonyms(&script);
+    }
     if generator.0.bool() {
         script += "set defer OFF\n";
     }
@@ -65,6 +83,12 @@ fn script(generator: &mut Generator, cascade: &[Process], changed: &mut u64) -> 
         definitions.concat(),
         names.join(" .o. ")
     );
+
+    if generator.1.large_alphabet {
+        // After a lexicon the rules are composed one by one, for every sound.
+        script += "define Known [[+f] | [-f] | [0f] | x | z | \"+\"]* ;\n\
+                   assert Known .o. [Rules | ~[?*]] == Known .o. Rules ;\n";
+    }
 
     let words = (0..WORDS).map(|_| generator.word());
     let derived: BTreeMap<Word, BTreeSet<Word>> = words
@@ -206,5 +230,22 @@ fn terms_and_groups_see_the_unnamed_bundles_of_earlier_rules() {
             generator.copying_rule()
         };
         vec![generator.process(), later]
+    });
+}
+
+#[test]
+fn cascades_over_a_large_alphabet_agree_with_the_rewriter() {
+    check(18, 8, |generator| {
+        generator.1.large_alphabet = true;
+        let rule = |generator: &mut Generator| match generator.0.usize(..4) {
+            0 => generator.exceptional_rule(),
+            _ => {
+                let mode = generator.mode();
+                generator.rule(mode, false)
+            }
+        };
+        (0..generator.0.usize(1..=3))
+            .map(|_| rule(generator))
+            .collect()
     });
 }

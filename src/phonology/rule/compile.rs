@@ -22,6 +22,9 @@ enum Token {
     Written(Sound),
 }
 
+/// A matrix of a change, after the target and the column that it is applied to.
+pub(in crate::phonology) type Alteration<'a> = (&'a Matcher, Column, &'a Matrix);
+
 struct Encoding<'a> {
     rule: &'a Rule,
     /// The sounds of each kind.
@@ -31,8 +34,7 @@ struct Encoding<'a> {
 }
 
 impl Rule {
-    /// Each matrix of a change, with the target and the column that it is applied to.
-    pub(in crate::phonology) fn alterations(&self) -> Vec<(&Matcher, Column, &Matrix)> {
+    pub(in crate::phonology) fn alterations(&self) -> Vec<Alteration<'_>> {
         let mut alterations = Vec::new();
         for subrule in &self.subrules {
             let moves = subrule.centre.moves.iter().flatten();
@@ -53,6 +55,37 @@ impl Rule {
 
     fn altered(&self, sound: &Sound, matrix: &Matrix) -> Sound {
         self.inventory.impose(sound, matrix)
+    }
+
+    /// What each of the rule's `alterations` that applies to a sound makes of it.
+    pub(super) fn altered_forms(
+        &self,
+        sound: &Sound,
+        alterations: &[Alteration],
+    ) -> impl Iterator<Item = Sound> {
+        let applying =
+            (alterations.iter()).filter(|(target, column, _)| target.column(sound) == *column);
+        applying.map(|(_, _, matrix)| self.altered(sound, matrix))
+    }
+
+    /// What is the same for all the sounds of a kind: their columns, and those of their results.
+    pub(super) fn kind(&self, sound: &Sound, alterations: &[Alteration]) -> Vec<Column> {
+        let mut columns = Vec::with_capacity(3 * self.subrules.len());
+        for subrule in &self.subrules {
+            let matchers = [
+                &subrule.target,
+                &subrule.behind.matcher,
+                &subrule.ahead.matcher,
+            ];
+            columns.extend(matchers.map(|matcher| matcher.column(sound)));
+        }
+        if self.manner.mode.reads_output() {
+            for result in self.altered_forms(sound, alterations) {
+                let subrules = self.subrules.iter();
+                columns.extend(subrules.map(|subrule| subrule.behind.matcher.column(&result)));
+            }
+        }
+        columns
     }
 
     /// Adds the sounds that the rule makes by setting features of those in `alphabet`.
@@ -124,26 +157,10 @@ impl<'a> Encoding<'a> {
         let mut kinds: IndexMap<Vec<Column>, Vec<&Sound>, FxBuildHasher> = IndexMap::default();
         for sound in alphabet {
             limits::checkpoint();
-            let mut columns = Vec::new();
-            for subrule in &rule.subrules {
-                let matchers = [
-                    &subrule.target,
-                    &subrule.behind.matcher,
-                    &subrule.ahead.matcher,
-                ];
-                columns.extend(matchers.map(|matcher| matcher.column(sound)));
-            }
-            for (target, column, matrix) in &alterations {
-                if rule.manner.mode.reads_output() && target.column(sound) == *column {
-                    let result = rule.altered(sound, matrix);
-                    columns.extend(
-                        rule.subrules
-                            .iter()
-                            .map(|subrule| subrule.behind.matcher.column(&result)),
-                    );
-                }
-            }
-            kinds.entry(columns).or_default().push(sound);
+            kinds
+                .entry(rule.kind(sound, &alterations))
+                .or_default()
+                .push(sound);
         }
         let examples = kinds.values().enumerate();
         Encoding {

@@ -9,6 +9,7 @@ mod apply;
 mod centre;
 mod compile;
 mod context;
+pub(super) mod joint;
 
 use std::sync::Arc;
 
