@@ -8,7 +8,7 @@ mod search;
 mod table;
 
 pub use derivations::analyses;
-pub use rules::check_forms;
+pub use rules::check_unnamed;
 
 use super::apply::apply;
 use crate::eval::{Command, Help};

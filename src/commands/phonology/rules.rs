@@ -4,7 +4,6 @@ use crate::automaton::Symbol;
 use crate::check::rule_slips::{self, Declarations};
 use crate::eval::phonology::{self, Variables, as_meant, inventory, template};
 use crate::eval::{Result, Session};
-use crate::lookup::Direction;
 use crate::phonology::{Inventory, Process, Sound};
 use crate::plan::Plan;
 use crate::syntax::script::phonology::{Matrix, Subrule};
@@ -157,11 +156,11 @@ fn differences(inventory: &Inventory, result: &Sound, nearest: Option<Symbol>) -
     })
 }
 
-/// Points out what in the results of a word is probably not what its rules were meant to give.
-pub fn check_forms(session: &mut Session, results: &[String], direction: Direction) -> Result<()> {
-    if direction == Direction::Down && session.phonology.inventory.is_some() {
+/// Points out what in the results of a word is no declared segment, though it comes close to one.
+pub fn check_unnamed(session: &mut Session, results: &[String]) -> Result<()> {
+    if session.phonology.inventory.is_some() {
         check_keyboard_g(session, results)?;
-        check_unnamed(session, results)?;
+        check_bundles(session, results)?;
     }
     Ok(())
 }
@@ -177,15 +176,18 @@ fn check_keyboard_g(session: &mut Session, results: &[String]) -> Result<()> {
     {
         return Ok(());
     }
-    if session
-        .stack
-        .top()?
-        .plan
-        .leaves()
-        .last()
-        .and_then(Plan::process)
-        .is_none()
-    {
+    // The glosses of a lexicon are not in IPA, and no rule reads them.
+    let steps = session.stack.top()?.plan.leaves();
+    let letter = session.symbols.intern(typed);
+    let reaches_rules = |first: &Plan| match first.built_any() {
+        Some(lexicon) if !first.is_step() => lexicon
+            .shape()
+            .all_arcs()
+            .iter()
+            .any(|arc| arc.lower == letter),
+        _ => first.is_step(),
+    };
+    if steps.last().and_then(Plan::process).is_none() || !steps.first().is_some_and(reaches_rules) {
         return Ok(());
     }
     let message = format!(
@@ -197,7 +199,7 @@ fn check_keyboard_g(session: &mut Session, results: &[String]) -> Result<()> {
 }
 
 /// Over a universal table, names the nearest segment to the first unnamed bundle in some results.
-fn check_unnamed(session: &mut Session, results: &[String]) -> Result<()> {
+fn check_bundles(session: &mut Session, results: &[String]) -> Result<()> {
     let Some(result) = results.iter().find(|result| result.contains('{')) else {
         return Ok(());
     };
