@@ -461,3 +461,54 @@ fn a_script_gets_to_its_save_though_nobody_reads_its_output() {
     assert!(child.wait().unwrap().success());
     assert!(folder.path().join("s.bin").exists());
 }
+
+#[test]
+fn long_files_of_words_and_pairs_stay_within_the_memory_limit() {
+    let long = "a".repeat(1000);
+    let rows: String = (0..600_000)
+        .map(|number| format!("{number},{number}\n"))
+        .collect();
+    let folder = folder_with(&[("words", &format!("{long}\n").repeat(60)), ("pairs", &rows)]);
+    let run = |grammar: &str, command| {
+        let arguments = ["--max-memory", "50M", "-e", grammar, "-e", command, "-s"];
+        common::sandhi(folder.path(), &arguments, "")
+    };
+    run(
+        &format!("regex [a:\"{long}\"]* ;"),
+        "apply down < words > answers",
+    )
+    .success();
+    assert!(fs::metadata(folder.path().join("answers")).unwrap().len() > 60_000_000);
+    assert!(
+        run("regex ?* ;", "assert pairs pairs")
+            .stderr
+            .contains("more memory than the limit")
+    );
+}
+
+#[test]
+fn work_goes_on_when_no_thread_can_start() {
+    let folder = folder_with(&[("words", "a\n")]);
+    let run = |arguments: &[&str]| {
+        let mut command = Command::new(PROGRAM);
+        // No system has room for such a stack.
+        command
+            .args(arguments)
+            .current_dir(&folder)
+            .env("RUST_MIN_STACK", (1u64 << 60).to_string());
+        let output = command
+            .stdin(fs::File::open(folder.path().join("words")).unwrap())
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        output.stdout
+    };
+    run(&[
+        "-e",
+        "regex [a | b]* a [a | b]^13 | a ;",
+        "-e",
+        "save stack net",
+        "-s",
+    ]);
+    assert_eq!(run(&["lookup", "-x", "net"]), b"a\n\n");
+}

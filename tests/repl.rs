@@ -24,6 +24,7 @@ impl Terminal {
             .args(arguments)
             .current_dir(home)
             .env("HOME", home)
+            .env("PATH", format!("{}:/usr/bin:/bin", home.display()))
             .env("TERM", "xterm")
             .env("NO_COLOR", no_color);
         Terminal(spawn_command(command, Some(TIMEOUT_MS)).unwrap())
@@ -145,4 +146,46 @@ fn a_script_that_fails_at_the_start_leaves_a_prompt() {
     terminal.sees("sandhi[1]: ");
     terminal.types("regex b ;\n");
     terminal.leaves("sandhi[2]: ");
+}
+
+#[test]
+fn ctrl_c_while_drawing_keeps_the_earlier_picture() {
+    use std::os::unix::fs::PermissionsExt;
+    let home = tempfile::tempdir().unwrap();
+    let file = |name| home.path().join(name);
+    // As Graphviz does, it answers Ctrl-C with half a picture and success.
+    let dot = "#!/bin/sh\ntrap 'echo half; exit 0' INT\necho drawing > /dev/tty\nwhile :; do sleep 1; done\n";
+    std::fs::write(file("dot"), dot).unwrap();
+    std::fs::set_permissions(file("dot"), PermissionsExt::from_mode(0o755)).unwrap();
+    std::fs::write(file("x.svg"), "earlier").unwrap();
+    let mut terminal = Terminal::open(home.path(), &["-e", "regex a ;"]);
+    terminal.enters("sandhi[1]: ", "view > x.svg");
+    terminal.sees("drawing");
+    terminal.types("\x03");
+    terminal.sees("interrupted");
+    terminal.leaves("sandhi[1]: ");
+    assert_eq!(std::fs::read(file("x.svg")).unwrap(), b"earlier");
+}
+
+#[test]
+fn ctrl_c_stops_a_file_of_words() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &["-e", "regex a ;"]);
+    terminal.enters("sandhi[1]: ", "apply up < /dev/urandom > answers");
+    terminal.sees("is not UTF-8");
+    terminal.types("\x03");
+    terminal.sees("interrupted");
+    terminal.leaves("sandhi[1]: ");
+    assert!(!home.path().join("answers").exists());
+}
+
+#[test]
+fn a_terminal_is_shown_the_escape_in_a_symbol() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(
+        home.path(),
+        &["-e", r#"regex "\u001B[2J" ;"#, "-e", "words"],
+    );
+    terminal.sees(r"\u{1b}[2J");
+    terminal.leaves("sandhi[1]: ");
 }

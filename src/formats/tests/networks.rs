@@ -277,6 +277,7 @@ fn drawings_merge_labels_and_keep_symbols_as_text() {
             r#"0 -> 1 [label="\"\\N&amp;lt; \"0\" a:0"];"#
         ]
     );
+    assert!(arcs_drawn("0 1 \u{FFFE}|1")[1].contains("u{fffe}"));
 }
 
 #[test]
