@@ -2,7 +2,7 @@
 
 use super::Evaluator;
 use crate::automaton::weighted::{AnyNetwork, Weighted};
-use crate::automaton::{Network, Symbol, threads};
+use crate::automaton::{Network, Symbol};
 use crate::check::slips;
 use crate::eval::Result;
 use crate::plan::Plan;
@@ -38,11 +38,10 @@ impl Evaluator<'_> {
         {
             return Ok(Plan::deferred(Vec::new(), move |_| rules::replace(&groups)));
         }
-        let (network, defined) = threads::join(
-            || rules::replace_as_foma(&groups),
-            || rules::replace(&groups),
-        );
-        if network.all_arcs() != defined.all_arcs() {
+        let network = rules::replace_as_foma(&groups);
+        // The other reading can be far larger, and is then taken to differ.
+        let defined = rules::replace_if_small(&groups);
+        if defined.is_none_or(|defined| network.all_arcs() != defined.all_arcs()) {
             let hint = Diagnostic::hint(Code::FomaRule, "this rule is read as foma reads it, which is not as xfst does")
                 .at(span)
                 .note("in foma, parallel directed rules do not compete with each other, `->@` works from the left, and `<-` has its contexts on the upper side")
