@@ -15,6 +15,8 @@ use crate::syntax::{Code, Diagnostic, Word};
 const LARGEST_INVENTORY: usize = 200;
 /// How many segments a warning about unnamed results lists.
 const MOST_LISTED: usize = 5;
+/// How much of a lexicon is searched for a keyboard `g`, which is done for each word.
+const ARCS_EXAMINED: usize = 2000;
 const NEAREST: &str =
     "declare a segment for it, or `set nearest-segment ON` before the rule to take the nearest";
 
@@ -184,6 +186,7 @@ fn check_keyboard_g(session: &mut Session, results: &[String]) -> Result<()> {
             .shape()
             .all_arcs()
             .iter()
+            .take(ARCS_EXAMINED)
             .any(|arc| arc.lower == letter),
         _ => first.is_step(),
     };

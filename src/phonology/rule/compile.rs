@@ -117,17 +117,42 @@ impl Rule {
             .iter()
             .map(|subrule| encoding.centre(subrule))
             .collect();
-        let subrules: Vec<(&Subrule, Network)> = self.subrules.iter().zip(centres).collect();
-        let ranks: Vec<Vec<rules::RuleGroup>> = subrules
-            .chunk_by(|(first, _), (second, _)| first.rank == second.rank)
-            .map(|batch| {
-                batch
-                    .iter()
-                    .map(|(subrule, centre)| encoding.group(subrule, centre))
-                    .collect()
-            })
-            .collect();
-        self.with_exceptions(encoding.decode(&rules::replace_ranked(&ranks)))
+        let outward = |subrule: &Subrule| {
+            [&subrule.behind, &subrule.ahead].map(|side| encoding.context(side))
+        };
+        let contexts: Vec<[Network; 2]> = self.subrules.iter().map(outward).collect();
+        let is_mirrored = self.is_cheaper_mirrored(&contexts);
+        let mut ranks: Vec<Vec<rules::RuleGroup>> = Vec::new();
+        let mut rank = None;
+        for ((subrule, centre), [behind, ahead]) in self.subrules.iter().zip(centres).zip(contexts)
+        {
+            let group = match is_mirrored {
+                true => encoding.group(subrule, centre.reverse(), ahead, behind),
+                false => encoding.group(subrule, centre, behind, ahead),
+            };
+            match ranks.last_mut().filter(|_| rank == Some(subrule.rank)) {
+                Some(batch) => batch.push(group),
+                None => ranks.push(vec![group]),
+            }
+            rank = Some(subrule.rank);
+        }
+        let is_reversed = self.manner.mode.is_reversed() != is_mirrored;
+        self.with_exceptions(encoding.decode(&rules::replace_ranked(&ranks), is_reversed))
+    }
+
+    /// A scan guesses the contexts ahead, and in `0 -> 1 / C _ C* 1:V` has a state for each set of
+    /// guesses. A plain simultaneous rule is the same from either end, so it can have them behind.
+    fn is_cheaper_mirrored(&self, contexts: &[[Network; 2]]) -> bool {
+        /// This many different contexts are cheap on either side.
+        const FEW: usize = 2;
+        let count = |side: usize| {
+            let arcs = contexts.iter().map(|pair| pair[side].all_arcs());
+            arcs.collect::<IndexSet<_, FxBuildHasher>>().len()
+        };
+        !self.manner.mode.reads_output()
+            && self.manner.length == Length::Any
+            && self.subrules.iter().all(|subrule| subrule.rank == 0)
+            && count(1) > count(0).max(FEW)
     }
 
     /// `network` for the words whose exception features allow the rule, and identity for the others.
@@ -236,8 +261,14 @@ impl<'a> Encoding<'a> {
         network.into_minimal()
     }
 
-    /// A subrule as a replace rule that reads in the order of the scan.
-    fn group(&self, subrule: &Subrule, centre: &Network) -> rules::RuleGroup {
+    /// A subrule as a replace rule that reads from `behind` to `ahead`, which are read outward.
+    fn group(
+        &self,
+        subrule: &Subrule,
+        centre: Network,
+        behind: Network,
+        ahead: Network,
+    ) -> rules::RuleGroup {
         let manner = &self.rule.manner;
         let is_directional = manner.mode.reads_output();
         let scans = manner.length != Length::Any || is_directional && !manner.optional;
@@ -247,7 +278,7 @@ impl<'a> Encoding<'a> {
         };
         rules::RuleGroup {
             replacements: vec![rules::Replacement {
-                centre: rules::Centre::Transducer(centre.clone()),
+                centre: rules::Centre::Transducer(centre),
                 arrow: rules::Arrow {
                     flow: rules::Flow::Down,
                     optional: manner.optional,
@@ -260,8 +291,8 @@ impl<'a> Encoding<'a> {
                 false => rules::ContextSides::INPUT,
             },
             contexts: vec![rules::Context {
-                left: self.context(&subrule.behind).reverse(),
-                right: self.context(&subrule.ahead),
+                left: behind.reverse(),
+                right: ahead,
             }],
         }
     }
@@ -287,10 +318,10 @@ impl<'a> Encoding<'a> {
     }
 
     /// The network over real symbols that `replaced` stands for.
-    fn decode(&self, replaced: &Network) -> Network {
+    fn decode(&self, replaced: &Network, is_reversed: bool) -> Network {
         let kinds: Vec<Symbol> = (0..self.kinds.len()).map(Symbol::marker).collect();
         let mut encoded = Network::any_of(kinds).star().compose(replaced);
-        if self.rule.manner.mode.is_reversed() {
+        if is_reversed {
             encoded = encoded.reverse();
         }
         let sounds = self.kinds.iter().flatten();
