@@ -190,7 +190,7 @@ fn transduce(session: &mut Session, word: &str, direction: Direction) -> Result<
     if let Some(cut) = cut {
         session.notice(cut.notice(word));
     }
-    super::phonology::check_unnamed(session, &results)?;
+    super::phonology::check_symbols(session, &results)?;
     Ok(if results.is_empty() {
         explain_no_result(session, word, direction)?;
         NO_RESULT.to_owned()

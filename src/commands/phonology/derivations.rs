@@ -1,6 +1,6 @@
 //! `trace`, `parse` and `trace parse`.
 
-use super::check_unnamed;
+use super::check_symbols;
 use crate::commands::apply::NO_RESULT;
 use crate::eval::phonology::inventory;
 use crate::eval::{Result, Session};
@@ -29,7 +29,7 @@ fn results(session: &mut Session, word: &str, direction: Direction) -> Result<Ve
             "`{word}` has too many results to trace; these are the first {TRACED_OF_ENDLESS}"
         ));
     }
-    check_unnamed(session, &results)?;
+    check_symbols(session, &results)?;
     Ok(results)
 }
 

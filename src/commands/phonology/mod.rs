@@ -8,7 +8,7 @@ mod search;
 mod table;
 
 pub use derivations::analyses;
-pub use rules::check_unnamed;
+pub use rules::check_symbols;
 
 use super::apply::apply;
 use crate::eval::{Command, Help};

@@ -159,7 +159,7 @@ fn differences(inventory: &Inventory, result: &Sound, nearest: Option<Symbol>) -
 }
 
 /// Points out what in the results of a word is no declared segment, though it comes close to one.
-pub fn check_unnamed(session: &mut Session, results: &[String]) -> Result<()> {
+pub fn check_symbols(session: &mut Session, results: &[String]) -> Result<()> {
     if session.phonology.inventory.is_some() {
         check_keyboard_g(session, results)?;
         check_bundles(session, results)?;
