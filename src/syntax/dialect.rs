@@ -82,6 +82,7 @@ differences! {
     RepeatedRandomPairs [Foma] "`print random-pairs` gives 100 lines, with repeats.";
     EliminationIgnoresEquality [Foma] "`eliminate flags` lets every `@E.F.G@` pass.";
     ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, and `<-` has its contexts on the upper side. A note says where that changes a rule.";
+    AttDropsWeights [Foma] "`read att` drops weights, with a notice, so that what is saved is still a file for flookup.";
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 
     // Weights.

@@ -7,6 +7,7 @@ mod write;
 use crate::eval::reading::{include, load, parse};
 use crate::eval::{Command, Help};
 use crate::formats::{att, prolog};
+use crate::syntax::Difference;
 use crate::syntax::script::FileKind;
 use crate::syntax::statement::Content;
 use crate::syntax::statement::Parameter::{AllDefinitions, Input, OptionalOutput, Output};
@@ -102,12 +103,18 @@ pub const COMMANDS: &[Command] = &[
         run: |session, arguments| {
             let epsilon = session.variables.att_epsilon.clone();
             let file = arguments.input();
-            let (doubts, networks) = parse(session, file, |text, symbols| {
+            let (mut doubts, mut networks) = parse(session, file, |text, symbols| {
                 let networks = att::read(text, &epsilon, symbols)?;
                 let sigma = networks.iter().flat_map(|network| network.shape().sigma());
                 let sigma: Vec<_> = sigma.copied().collect();
                 Ok((att::doubts(text, &epsilon, &sigma, symbols), networks))
             })?;
+            if session.variables.dialect.has(Difference::AttDropsWeights) {
+                for network in networks.iter_mut().filter(|network| network.is_weighted()) {
+                    *network = network.shape().clone().into();
+                    doubts.push("its weights were dropped, as foma drops them; `set dialect sandhi` keeps them".into());
+                }
+            }
             for doubt in doubts {
                 session.notice(format!("{}: {doubt}", file.text));
             }
