@@ -118,8 +118,11 @@ fn substitute_definition(session: &mut Session, arguments: &Arguments) -> Result
             );
             return session.warn(Diagnostic::warning(Code::NoEffect, message).at(old.span));
         } else {
-            let network = network.excluding_symbols(definition.shape().sigma());
-            network.substitute_network(symbol, &definition)
+            let gone = Some(symbol).filter(|&symbol| !definition.shape().knows(symbol));
+            network
+                .excluding_symbols(definition.shape().sigma())
+                .substitute_network(symbol, &definition)
+                .without_symbols(gone.as_slice())
         }
     } else {
         return Ok(());

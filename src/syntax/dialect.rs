@@ -97,7 +97,7 @@ differences! {
     BackslashEscapes [Hfst] "In a quoted symbol, a backslash starts an escape such as `\\t`, and `\\\\` is a backslash.";
     InsertsOnce [Hfst] "A rule replaces the empty string once at each place, so `0 -> u` is `[..] -> u`.";
     MinusTopTwo [Hfst] "`minus net` takes only the top two networks.";
-    SubstitutesWholeArcs [Hfst] "After `substitute defined`, `?` does not cover the new symbols; and nothing is substituted for a symbol that is paired with another.";
+    SubstitutesWholeArcs [Hfst] "After `substitute defined`, `?` covers the old symbol and not the new ones; and nothing is substituted for a symbol that is paired with another.";
     SigmaNetIsClosed [Hfst] "`sigma net` leaves out `?`.";
     SpacedTextHasLines [Hfst] "In spaced text each line is a word of its own, and `0` is a digit.";
     CommandSynonyms [Hfst] "`save`, `lexc`, `att`, `determinise net` and `stop` are `save stack`, `read lexc`, `read att`, `determinize net` and `quit`.";

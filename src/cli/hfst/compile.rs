@@ -149,7 +149,11 @@ fn compile_lexc(job: &mut Job) -> Result<()> {
     }
     let texts = files.iter().map(|file| job.read_source(file));
     let texts = texts.collect::<Result<Vec<_>>>()?;
-    let network = lexc::compile(&mut job.session, &texts, options)?;
+    let mut network = lexc::compile(&mut job.session, &texts, options)?;
+    if !network.shape().is_open() {
+        // Builds make filters from the alphabet, which HFST limits to the symbols of the words.
+        network = network.compact_sigma();
+    }
     job.write([Entry::new(format!("lexc({})", files[0]), network, payload)])
 }
 

@@ -40,7 +40,8 @@ pub const PROGRAMS: &[Program] = &[
         about: "Reverses each network",
         inputs: Inputs::One,
         switches: &[],
-        run: |job| job.map(|network| network.reverse()),
+        // Not determinized: for a cascade of rules that can take minutes, and composing needs none.
+        run: |job| job.map(|network| network.to_weighted().reverse().into()),
     },
     Program {
         names: &["hfst-project"],

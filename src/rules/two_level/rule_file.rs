@@ -113,6 +113,29 @@ enum Form {
     Apart(RuleSet),
     /// Rules with weights, or with pairs of unknown symbols, do not fit a [`RuleSet`].
     Intersected(AnyNetwork),
+    /// The reverse of the only rule, which is deterministic though the rule is not. Builds reverse
+    /// whole cascades of replace rules, and determinizing those could take minutes.
+    Reversed(AnyNetwork),
+}
+
+impl Form {
+    fn of(networks: Vec<AnyNetwork>) -> Form {
+        if let [only] = &networks[..]
+            && !only.shape().is_deterministic()
+        {
+            let reverse = AnyNetwork::from(only.to_weighted().reverse()).remove_epsilons();
+            return match reverse.shape().is_deterministic() {
+                true => Form::Reversed(reverse),
+                false => Form::Intersected(only.clone()),
+            };
+        }
+        let plain = AnyNetwork::all_unweighted(&networks);
+        if let Some(plain) = plain.filter(|all| !all.iter().any(Network::has_unknown)) {
+            return Form::Apart(rule_set(&plain));
+        }
+        let all = networks.into_iter().reduce(|all, next| all.intersect(&next));
+        Form::Intersected(all.unwrap_or(Network::universal().into()))
+    }
 }
 
 impl Rules {
@@ -138,19 +161,8 @@ impl Rules {
             .flat_map(|network| network.shape().sigma())
             .copied()
             .collect();
-        let plain = AnyNetwork::all_unweighted(&networks)
-            .filter(|all| !all.iter().any(Network::has_unknown));
-        let form = match plain {
-            Some(networks) => Form::Apart(rule_set(&networks)),
-            None => {
-                let all = networks
-                    .into_iter()
-                    .reduce(|all, next| all.intersect(&next));
-                Form::Intersected(all.unwrap_or(Network::universal().into()))
-            }
-        };
         Rules {
-            form,
+            form: Form::of(networks),
             sigma,
             symbols: symbols.clone(),
         }
@@ -161,22 +173,22 @@ impl Rules {
         let mut unseen = flags_of(lexicon.shape(), &self.symbols);
         unseen.retain(|flag| !self.sigma.contains(flag));
         let edge = Some(self.symbols.intern(EDGE)).filter(|edge| self.sigma.contains(edge));
+        let compose = |lexicon: &AnyNetwork, rules: &AnyNetwork| {
+            let frame = AnyNetwork::from(Network::path(edge.map(|edge| (Symbol::EPSILON, edge))));
+            let options = ComposeOptions {
+                transparent: unseen.clone(),
+                ..ComposeOptions::default()
+            };
+            let lexicon = lexicon.excluding_symbols(edge.as_slice());
+            AnyNetwork::concat_all(&[frame.clone(), lexicon, frame]).compose_with(rules, &options)
+        };
         let composed = match &self.form {
             Form::Apart(rules) => lexicon.compose_through(|words| {
                 let framed = edge.map(|edge| between_edges(words, edge));
                 rules.compose_after(framed.as_ref().unwrap_or(words), &unseen)
             }),
-            Form::Intersected(rules) => {
-                let frame =
-                    AnyNetwork::from(Network::path(edge.map(|edge| (Symbol::EPSILON, edge))));
-                let options = ComposeOptions {
-                    transparent: unseen,
-                    ..ComposeOptions::default()
-                };
-                let lexicon = lexicon.excluding_symbols(edge.as_slice());
-                AnyNetwork::concat_all(&[frame.clone(), lexicon, frame])
-                    .compose_with(rules, &options)
-            }
+            Form::Intersected(rules) => compose(&lexicon, rules),
+            Form::Reversed(rules) => compose(&lexicon.reverse(), rules).reverse(),
         };
         match composed.shape().is_open() {
             true => composed.without_symbols(edge.as_slice()),
