@@ -15,6 +15,10 @@ Word = tuple[str, ...]
 Relation = dict[tuple[Word, Word], float]
 
 
+def symbols(name: str) -> Word:
+    return () if name == EPSILON else (name,)
+
+
 def relation(att: str) -> Relation:
     """The short pairs of a network whose weights are not negative, each with its least weight."""
     arcs: dict[str, list[tuple[str, Word, Word, float]]] = defaultdict(list)
@@ -23,8 +27,8 @@ def relation(att: str) -> Relation:
         if len(row) <= 2:
             finals[row[0]] = float(row[1]) if row[1:] else 0
         else:
-            upper, lower = (() if name == EPSILON else (name,) for name in row[2:4])
-            arcs[row[0]].append((row[1], upper, lower, float(row[4]) if row[4:] else 0))
+            above, below = (symbols(name) for name in row[2:4])
+            arcs[row[0]].append((row[1], above, below, float(row[4]) if row[4:] else 0))
     pairs: Relation = {}
     seen: set[tuple[str, Word, Word]] = set()
     pending: list[tuple[float, str, Word, Word]] = [(0, "0", (), ())]

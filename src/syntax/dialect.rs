@@ -93,8 +93,9 @@ differences! {
     FiveDecimalPlaces [Hfst] "A weight is printed with five decimal places until `set precision` says otherwise.";
 
     // HFST.
-    AsciiOperators [Hfst] "In expressions, `?` ends a symbol, `#` inside one is a letter, and so are `ε`, `×` and foma's other Unicode operators.";
+    AsciiOperators [Hfst] "In expressions, `?` ends a symbol, `#` inside one is a letter, and so are `ε`, `×` and foma's other Unicode operators; `%@P.F.V%@` is one symbol.";
     BackslashEscapes [Hfst] "In a quoted symbol, a backslash starts an escape such as `\\t`, and `\\\\` is a backslash.";
+    AnySparesFlags [Hfst] "`?`, `~` and `\\` do not cover the flag diacritics of their expression, except across a composition.";
     InsertsOnce [Hfst] "A rule replaces the empty string once at each place, so `0 -> u` is `[..] -> u`.";
     MinusTopTwo [Hfst] "`minus net` takes only the top two networks.";
     SubstitutesWholeArcs [Hfst] "After `substitute defined`, `?` covers the old symbol and not the new ones; and nothing is substituted for a symbol that is paired with another.";
@@ -117,18 +118,28 @@ mod tests {
     use super::{Dialect, Difference};
 
     #[test]
-    fn the_manual_lists_just_what_the_foma_dialect_does() {
-        let page = include_str!("../../docs/moving-from-foma.md");
-        let listed: Vec<&str> = page
-            .lines()
-            .filter_map(|line| line.strip_prefix("- "))
-            .collect();
-        let rows = Difference::ALL
-            .iter()
-            .filter(|(difference, _)| Dialect::Foma.has(*difference));
-        assert_eq!(
-            listed,
-            rows.map(|&(_, sentence)| sentence).collect::<Vec<_>>()
-        );
+    fn the_manual_lists_just_what_each_dialect_does() {
+        for (dialect, page) in [
+            (
+                Dialect::Foma,
+                include_str!("../../docs/moving-from-foma.md"),
+            ),
+            (
+                Dialect::Hfst,
+                include_str!("../../docs/moving-from-hfst.md"),
+            ),
+        ] {
+            let listed: Vec<&str> = page
+                .lines()
+                .filter_map(|line| line.strip_prefix("- "))
+                .collect();
+            let rows = Difference::ALL
+                .iter()
+                .filter(|(difference, _)| dialect.has(*difference));
+            assert_eq!(
+                listed,
+                rows.map(|&(_, sentence)| sentence).collect::<Vec<_>>()
+            );
+        }
     }
 }

@@ -122,6 +122,15 @@ fn expressions_and_scripts_are_read_as_hfst_reads_them() {
         ),
         (r#"re '"\t" "\\"' | words"#, "\t\\"),
         ("re '[a??] & {abc}' | words", "abc"),
+        (
+            r#"re '[? ?] & [a %@P.F.v%@ | a b]' | words -X print-flags"#,
+            "ab",
+        ),
+        (
+            r#"re '~[a "@P.F.v@"] & ["@P.F.v@" | b]' | words -X print-flags"#,
+            "b",
+        ),
+        ("re '[a => b _] & [a | b a]' | words", "ba"),
         ("re '{pm} .o. 0 -> u || p _ m' | words", "pm:pum"),
         ("re 'a ; ! one\nb' | words", "a|b"),
         (
@@ -176,6 +185,12 @@ fn two_level_rules_stay_apart_and_pass_over_flags() {
             "ca:cb",
         ),
         ("re '[a:b::1|?]* ; [a:b::2|z]*' > w; re '{az}' | hfst-compose-intersect -2 w | words -w", "az:bz\t3"),
+        // Determinizing this reverse would take 2^30 states.
+        (
+            "re '[a|b]^30 a:c [a|b]*' | hfst-reverse > back\n\
+             re 'a b^30' | hfst-compose-intersect -2 back | words | tr -d b",
+            "a:c",
+        ),
         ("echo 'c a:b z' | hfst-pair-test rules", "Test passed."),
         ("printf '!!€ b0b\\n!!€ beb\\n!!$ ca\\n!!$ ca\\n' | hfst-pair-test -X rules", "Test passed."),
         (
@@ -256,6 +271,10 @@ fn what_cannot_be_done_is_named_and_leaves_the_output_alone() {
         (": | hfst-minimize -o out", "empty"),
         ("re '[a' -o out", "<stdin>:1:"),
         ("echo a:b:c | hfst-strings2fst -o out", "<stdin>:1: a colon"),
+        (
+            r"printf 'a\tb\t\n\t\na\tb\tc' > t; hfst-substitute -F t f -o out",
+            "t:3: expected two columns",
+        ),
         ("hfst-reweight -F log f -o out", "not usable"),
         ("re 'a*' | hfst-fst2strings -o out", "infinitely many"),
         ("hfst-info -a 3.17", "3.16.0"),

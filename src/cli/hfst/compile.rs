@@ -143,6 +143,8 @@ fn compile_lexc(job: &mut Job) -> Result<()> {
         ..lexc::Options::default()
     };
     lexc_faults(job, &mut options)?;
+    // Whoever chose a format without weights has asked for them to be dropped.
+    job.session.show_warnings(Code::IgnoredWeight, false);
     let mut files = job.given.operands();
     if files.is_empty() {
         files.push(File::default());

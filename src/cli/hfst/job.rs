@@ -152,28 +152,23 @@ pub fn bad_line(file: &File, line: usize, message: impl std::fmt::Display) -> Di
     Diagnostic::error(Code::Format, format!("{file}:{line}: {message}"))
 }
 
-/// The lines of a table that are neither empty nor `#` comments, each with its number and split at its first tab.
+/// The number and the two cells of each line of a table that is neither blank nor a `#` comment.
 pub fn rows<'a>(
     file: &'a File,
     text: &'a str,
 ) -> impl Iterator<Item = Result<(usize, &'a str, &'a str)>> {
-    let is_row = |(_, line): &(usize, &str)| {
-        !line.is_empty() && (!line.starts_with('#') || line.starts_with("#\t"))
-    };
-    (1..)
-        .zip(text.lines())
-        .filter(is_row)
-        .map(|(number, line)| {
-            match line
-                .split_once('\t')
-                .filter(|(first, second)| !first.is_empty() && !second.is_empty())
-            {
-                Some((first, second)) => Ok((number, first, second)),
-                None => Err(bad_line(
+    let is_comment = |line: &str| line.starts_with('#') && !line.starts_with("#\t");
+    let lines = (1..).zip(text.lines().map(|line| line.trim_end_matches('\t')));
+    lines
+        .filter(move |(_, line)| !line.trim_ascii().is_empty() && !is_comment(line))
+        .map(
+            |(number, line)| match line.split('\t').collect::<Vec<_>>()[..] {
+                [first, second] if !first.is_empty() => Ok((number, first, second)),
+                _ => Err(bad_line(
                     file,
                     number,
                     "expected two columns with a tab between them",
                 )),
-            }
-        })
+            },
+        )
 }

@@ -199,6 +199,9 @@ fn test(job: &mut Job) -> Result<()> {
         true => xerox_tests(job, &rules, &file, &text)?,
         false => pair_tests(job, &text),
     };
+    if tests.is_empty() {
+        job.session.notice(format!("`{file}` has no tests"));
+    }
     let mut report = Vec::new();
     for test in &tests {
         job.succeeded &= run(job, &rules, test, &mut report)?;

@@ -4,6 +4,7 @@
 //! the plan that results can be built at any later time, and cannot fail.
 
 mod calls;
+mod flags;
 mod logic;
 mod operators;
 mod rules;

@@ -3,7 +3,7 @@
 use std::iter::once;
 
 use super::Evaluator;
-use crate::automaton::flags::flags_of;
+use super::flags::without_covering_flags;
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{ComposeOptions, Network};
 use crate::eval::Result;
@@ -20,9 +20,11 @@ impl Evaluator<'_> {
             self.expect_language(&operand, expr.span)?;
         }
         let operation = match operator {
-            Unary::Complement => return Ok(self.as_condition(operand).map(Network::complement)),
+            Unary::Complement => {
+                return Ok(self.complement(operand, Network::universal, Network::complement));
+            }
             Unary::TermComplement => {
-                return Ok(self.as_condition(operand).map(Network::term_complement));
+                return Ok(self.complement(operand, Network::any, Network::term_complement));
             }
             Unary::Contains => return Ok(self.as_condition(operand).map_any(AnyNetwork::contains)),
             Unary::ContainsOne => AnyNetwork::contains_one,
@@ -64,7 +66,7 @@ impl Evaluator<'_> {
                 Binary::Intersect => {
                     let others = operands(run).map(|operand| self.plan(operand));
                     let members = once(Ok(value)).chain(others).collect::<Result<_>>()?;
-                    Plan::derived_any(members, AnyNetwork::intersect_all)
+                    Plan::derived_any(self.operands(members), AnyNetwork::intersect_all)
                 }
                 Binary::Cross => {
                     let lower = self.plan(operand)?;
@@ -101,14 +103,11 @@ impl Evaluator<'_> {
         }
         let symbols = self.session.symbols.clone();
         Ok(Plan::derived_any(members, move |members| {
-            let flags = members
-                .iter()
-                .flat_map(|member| flags_of(member.shape(), &symbols));
-            let flags: Vec<_> = flags.collect();
-            let blind = members
-                .iter()
-                .map(|member| member.excluding_symbols(&flags).into());
-            Plan::compose(blind.collect(), composition.clone()).build_any()
+            Plan::compose(
+                without_covering_flags(members, &symbols),
+                composition.clone(),
+            )
+            .build_any()
         }))
     }
 
@@ -142,7 +141,10 @@ impl Evaluator<'_> {
         } else {
             right
         };
-        let operands = vec![left, right];
+        let operands = match operator {
+            Binary::Compose | Binary::LenientCompose => vec![left, right],
+            _ => self.operands(vec![left, right]),
+        };
         let operation: fn(&AnyNetwork, &AnyNetwork) -> AnyNetwork = match operator {
             Binary::Compose => return Plan::compose(operands, self.composition()),
             Binary::LenientCompose => {

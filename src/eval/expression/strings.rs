@@ -34,7 +34,7 @@ impl Evaluator<'_> {
         if !words.is_empty() {
             parts.push(words.finish().into());
         }
-        Ok(joined(parts, Plan::union))
+        Ok(joined(self.operands(parts), Plan::union))
     }
 
     pub(super) fn concatenation(&mut self, factors: &[Expr]) -> Result<Plan> {
@@ -53,7 +53,7 @@ impl Evaluator<'_> {
         if !path.is_empty() || parts.is_empty() {
             parts.push(Network::path(path).into());
         }
-        Ok(joined(parts, Plan::concat))
+        Ok(joined(self.operands(parts), Plan::concat))
     }
 
     /// Whether an expression is one path of known symbols.

@@ -133,7 +133,9 @@ impl Form {
         if let Some(plain) = plain.filter(|all| !all.iter().any(Network::has_unknown)) {
             return Form::Apart(rule_set(&plain));
         }
-        let all = networks.into_iter().reduce(|all, next| all.intersect(&next));
+        let all = networks
+            .into_iter()
+            .reduce(|all, next| all.intersect(&next));
         Form::Intersected(all.unwrap_or(Network::universal().into()))
     }
 }

@@ -14,6 +14,9 @@ pub(super) fn word(text: &str) -> Option<(Token, usize)> {
     if text.starts_with("=>") {
         return None;
     }
+    if let Some(length) = escaped_flag_length(text) {
+        return Some((Token::Word, length));
+    }
     let mut characters = text.chars();
     let mut length = 0;
     while let Some(character) = characters.next() {
@@ -28,6 +31,18 @@ pub(super) fn word(text: &str) -> Option<(Token, usize)> {
         "0" => Some((Token::Constant(Constant::Epsilon), length)),
         _ => Some((Token::Word, length)),
     }
+}
+
+/// The length of the `%@P.F.V%@` that `text` starts with, whose dots need no escape.
+fn escaped_flag_length(text: &str) -> Option<usize> {
+    const AT: &str = "%@";
+    let rest = text.strip_prefix(AT)?;
+    let inner = &rest[..rest.find(|letter: char| !letter.is_alphanumeric() && letter != '.')?];
+    let is_flag = matches!(
+        inner.as_bytes(),
+        [b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', _, ..]
+    );
+    (is_flag && rest[inner.len()..].starts_with(AT)).then_some(inner.len() + 2 * AT.len())
 }
 
 /// The text of a quoted symbol with C's escapes decoded. `\u` is left to the caller.

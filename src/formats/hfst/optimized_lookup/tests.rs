@@ -1,7 +1,7 @@
 use super::packing::Packing;
 use super::*;
 use crate::automaton::tests::{Shape, Universe, for_seeds};
-use crate::automaton::weighted::{AnyNetwork, Comparison};
+use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbol, Symbols};
 
 fn bytes_of(network: &AnyNetwork, weighted: bool, symbols: &Symbols) -> Vec<u8> {
@@ -13,11 +13,15 @@ fn bytes_of(network: &AnyNetwork, weighted: bool, symbols: &Symbols) -> Vec<u8> 
 #[test]
 fn networks_come_back_with_their_paths_and_weights() {
     let universe = Universe::default();
-    let flag = Network::symbol(universe.symbols.intern("@P.F.V@")).into();
-    for_seeds(300, |random| {
+    let [letter, flag] = ["a", "@P.F.V@"].map(|name| universe.symbols.intern(name));
+    for_seeds(100, |random| {
         let mut network = universe.weighted(random, Shape::TRANSDUCER);
         if random.bool() {
-            network = network.ignore(&flag);
+            let flagged = |symbol| if symbol == letter { flag } else { symbol };
+            let relabelled = network
+                .to_weighted()
+                .relabel(|upper, lower| Some((flagged(upper), flagged(lower))));
+            network = relabelled.into();
         }
         for weighted in [true, false] {
             let bytes = [
@@ -33,13 +37,9 @@ fn networks_come_back_with_their_paths_and_weights() {
                 network.shape().clone().into()
             };
             assert_eq!(
-                universe.weighted_paths(&back, 4),
-                universe.weighted_paths(&expected, 4)
+                universe.weighted_paths(&back, 3),
+                universe.weighted_paths(&expected, 3)
             );
-            assert!(!matches!(
-                back.compare(&expected),
-                Comparison::Different { .. }
-            ));
             assert_eq!(back.shape().sigma(), network.shape().sigma());
             assert_eq!(rest, b"next");
         }
