@@ -46,8 +46,9 @@ mod trace;
 mod xerox;
 
 pub use api::{
-    Answers, Canceller, Derivation, Diagnostic, Dialect, Direction, Engine, Error, Format, Listing,
-    Lookup, Network, Options, Place, Report, Step, Trace, Transducer, Transition,
+    Answers, Canceller, Derivation, Diagnostic, Dialect, Direction, Engine, Error, Format,
+    LearnedRules, Listing, Lookup, Network, Options, Place, Report, Step, Trace, Transducer,
+    Transition,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

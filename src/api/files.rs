@@ -27,6 +27,8 @@ pub enum Format {
     Foma,
     /// HFST's binary format (`hfst`).
     Hfst,
+    /// HFST's format for optimized lookup (`hfstol`).
+    OptimizedLookup,
     /// OpenFst's binary format (`openfst`).
     OpenFst,
     /// AT&T text (`att`).
@@ -42,9 +44,10 @@ pub enum Format {
 }
 
 /// Each format with its name and its extensions.
-const FORMATS: [(Format, &str, &[&str]); 8] = [
+const FORMATS: [(Format, &str, &[&str]); 9] = [
     (Format::Foma, "foma", &[]),
     (Format::Hfst, "hfst", &["hfst"]),
+    (Format::OptimizedLookup, "hfstol", &["hfstol"]),
     (Format::OpenFst, "openfst", &["ofst", "openfst"]),
     (Format::Att, "att", &["att"]),
     (Format::Prolog, "prolog", &["prolog", "pl"]),
@@ -241,6 +244,8 @@ impl Network {
         };
         match format {
             Format::Hfst => write_hfst(Payload::Tropical),
+            Format::OptimizedLookup if network.is_weighted() => write_hfst(Payload::WeightedLookup),
+            Format::OptimizedLookup => write_hfst(Payload::Lookup),
             Format::Foma => {
                 let Some(network) = network.as_unweighted().cloned() else {
                     return refuse(

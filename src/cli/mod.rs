@@ -28,7 +28,7 @@ use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
 pub fn run_program() -> ExitCode {
-    if let Some(status) = hfst::run_if_named(&std::env::args_os().collect::<Vec<_>>()) {
+    if let Some(status) = hfst::run_if_named(&process::command_line()) {
         return status;
     }
     let Invocation {

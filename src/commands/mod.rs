@@ -25,6 +25,7 @@ use std::sync::LazyLock;
 
 pub use files::write_graph;
 pub use help::{help_for, topics};
+pub use subregular::learn::{Learner, Rows, learn_function, learn_rules};
 
 use crate::automaton::weighted::AnyNetwork;
 use crate::check::Knowledge;
