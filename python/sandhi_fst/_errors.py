@@ -1,5 +1,6 @@
 """The exceptions and warnings that the extension module raises."""
 
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -19,7 +20,8 @@ class _Diagnostic(Exception):
         column: int | None = None,
         notes: Sequence[str] = (),
     ) -> None:
-        super().__init__(text)
+        # Python shows the name of the class where the program shows the severity.
+        super().__init__(re.sub(r"^(error|warning|note): ", "", text))
         self.code = code
         self.message = message or text
         self.file = file

@@ -1,9 +1,12 @@
 """The `%%sandhi` cell of IPython and Jupyter."""
 
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from ._errors import Error
+from ._errors import Error, Notice
 from ._native import Engine, Network
 from ._pictures import is_small
 
@@ -27,12 +30,25 @@ def load_ipython_extension(shell: Any) -> None:  # noqa: ANN401
                 f"%%sandhi takes the name of a variable, not `{name}`; the script starts on the next line"
             )
         engine = shell.user_ns.setdefault(ENGINE, Engine())
-        top = _run(engine, cell, wants_top=bool(name))
+        with _plain_warnings():
+            top = _run(engine, cell, wants_top=bool(name))
         if name:
             shell.user_ns[name] = top
         return top
 
     shell.register_magic_function(sandhi, "cell")
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Shows warnings as the program does. Python would add a line of IPython's own source to each."""
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        print(f"{'note' if isinstance(message, Notice) else 'warning'}: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show
+        yield
 
 
 def _run(engine: Engine, script: str, wants_top: bool) -> Network | None:
@@ -45,7 +61,7 @@ def _run(engine: Engine, script: str, wants_top: bool) -> Network | None:
     except Error as error:
         print(error.output, end="")
         # The place in the script matters, and Python's frames do not.
-        vars(error)["_render_traceback_"] = str(error).splitlines
+        vars(error)["_render_traceback_"] = f"error: {error}".splitlines
         raise
 
 

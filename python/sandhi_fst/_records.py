@@ -61,8 +61,8 @@ class Trace:
     def __repr__(self) -> str:
         return self.text.rstrip("\n")
 
-    def _repr_html_(self) -> str:
-        return _table(self.derivations) if self.derivations else f"<pre>{escape(self.text)}</pre>"
+    def _repr_html_(self) -> str | None:
+        return _table(self.derivations) if self.derivations else None
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class LearnedRules:
     network: Network
 
     def _repr_html_(self) -> str:
-        return f"<pre>{escape(self.script)}</pre>"
+        return f'<pre style="font-family: monospace">{escape(self.script)}</pre>'
 
 
 def _table(derivations: tuple[Derivation, ...]) -> str:

@@ -13,6 +13,7 @@ CELLS = {
     "push": "%%sandhi grammar\nregex [{bad} | {dab}] .o. Devoice ;",
     "print": "%%sandhi\ndown bad",
     "error": "%%sandhi\necho before\nregex [a ;",
+    "warning": "%%sandhi\nregex Devoise ;",
     "trace": 'grammar.trace("bad")',
     "engine": "list(sandhi_engine)",
     "large": 'sandhi.regex("a^500")',
@@ -44,6 +45,11 @@ def test_an_error_shows_the_script_and_no_python(outputs):
     assert printed.text == "before\n"
     assert error.traceback[0].startswith("error")
     assert "regex [a ;" in "\n".join(error.traceback)
+
+
+def test_a_warning_shows_the_script_and_no_python(outputs):
+    text = outputs["warning"][0].text
+    assert text.startswith("warning: `Devoise` is not defined") and ".py" not in text
 
 
 def test_a_derivation_is_a_table(outputs):
