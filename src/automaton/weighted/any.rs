@@ -363,7 +363,10 @@ impl AnyNetwork {
 
     /// `A .O. B`, which is `[A .o. B] .P. A`.
     pub fn lenient_compose(&self, other: &AnyNetwork, options: &ComposeOptions) -> AnyNetwork {
-        self.compose_with(other, options).priority_union(self)
+        match (self.as_unweighted(), other.as_unweighted()) {
+            (Some(above), Some(below)) => above.lenient_compose(below, options).into(),
+            _ => self.compose_with(other, options).priority_union(self),
+        }
     }
 
     /// See [`Network::relabel`].
@@ -405,14 +408,6 @@ impl AnyNetwork {
             replacement,
             |host, new| host.substitute_label(upper, lower, new),
             |host, new| host.substitute_label(upper, lower, new),
-        )
-    }
-
-    /// See [`Network::with_symbols`]. The states stay as they are.
-    pub fn with_symbols(&self, symbols: &[Symbol]) -> AnyNetwork {
-        self.unary_as_built(
-            |one| one.with_symbols(symbols),
-            |one| one.with_symbols(symbols),
         )
     }
 

@@ -34,6 +34,7 @@ impl Weight {
     pub(super) const NONE: Weight = Weight(i64::MAX);
 
     /// A whole number.
+    #[cfg(test)]
     pub const fn whole(number: i32) -> Weight {
         Weight(number as i64 * UNIT)
     }

@@ -179,7 +179,7 @@ fn relabelling_keeps_the_least_weight_of_what_falls_together() {
 fn each_use_of_a_substitute_adds_its_weight() {
     for_networks(Shape::ACCEPTOR.acyclic(), |universe, [host, guest], _| {
         let old = universe.known[0];
-        let host = host.with_symbols(&[old]);
+        let host = AnyNetwork::from(host.to_weighted().with_symbols(&[old]));
         let paths = |network: &AnyNetwork| universe.weighted_paths(network, ALL);
         let spliced = |(path, weight): (Path, Weight)| {
             path.into_iter()
