@@ -42,7 +42,7 @@ impl Default for SymbolTrie {
 }
 
 impl SymbolTrie {
-    /// Adds a symbol under its name. An empty name is ignored.
+    /// Adds a symbol under its name. A name that is empty, or is there already, is ignored.
     pub fn insert(&mut self, name: &str, symbol: Symbol) {
         let mut node = DEAD_END;
         for character in name.chars() {
@@ -61,7 +61,7 @@ impl SymbolTrie {
             node = *next;
         }
         if node != DEAD_END {
-            self.nodes[node as usize].symbol = Some(symbol);
+            self.nodes[node as usize].symbol.get_or_insert(symbol);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::replace_top;
 use crate::automaton::flags::{Flag, FlagTable, Operation};
 use crate::automaton::weighted::AnyNetwork;
-use crate::automaton::{Network, StateId, Symbol, Symbols, explore, transform};
+use crate::automaton::{Network, Symbols, transform};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::One;
 use crate::syntax::statement::{Arguments, Kind};
@@ -142,7 +142,7 @@ pub const COMMANDS: &[Command] = &[
         run: |session, _| {
             let is_closed = session.variables.dialect.has(Difference::SigmaNetIsClosed);
             change_any(session, |network| {
-                symbols_on_arcs(network.shape(), is_closed).into()
+                transform::symbols_on_arcs(network.shape(), is_closed).into()
             })
         },
     },
@@ -154,7 +154,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Replaces the top network by the relation of the single labels on its arcs.",
             example: "regex a:b c ;\nlabel net\nassert down a -> b",
         },
-        run: |session, _| change_any(session, |network| labels_on_arcs(network.shape()).into()),
+        run: |session, _| change_any(session, |network| transform::labels_on_arcs(network.shape()).into()),
     },
     Command {
         spellings: &["eliminate flags"],
@@ -197,7 +197,7 @@ pub const COMMANDS: &[Command] = &[
             summary: "Adds a dead state to the top network, and arcs to it for whatever a state cannot read.",
             example: "regex a b ;\ncomplete net\nprint net",
         },
-        run: |session, _| change(session, complete),
+        run: |session, _| change(session, transform::complete),
     },
     Command {
         spellings: &["clo[se] (si[gma])"],
@@ -291,35 +291,6 @@ fn tidy(session: &mut Session, operation: fn(&AnyNetwork) -> AnyNetwork) -> Resu
         entry.plan = operation(&network).into();
     }
     session.replace(1, entry)
-}
-
-fn complete(network: &Network) -> Network {
-    let alphabet = || network.sigma().iter().copied().chain([Symbol::IDENTITY]);
-    explore(network.sigma(), Some(StateId::START), |&state, out| {
-        let reads =
-            |symbol| state.is_some_and(|state| !network.arcs_reading(state, symbol).is_empty());
-        for arc in state.map_or(&[][..], |state| network.arcs(state)) {
-            out.arc(arc.upper, arc.lower, Some(arc.target));
-        }
-        for missing in alphabet()
-            .filter(|&symbol| !(reads(symbol) || symbol.is_open() && reads(Symbol::UNKNOWN)))
-        {
-            out.arc(missing, missing, None);
-        }
-        state.is_some_and(|state| network.is_final(state))
-    })
-}
-
-fn symbols_on_arcs(network: &Network, is_closed: bool) -> Network {
-    let mut symbols = network.used_symbols();
-    symbols.extend((network.is_open() && !is_closed).then_some(Symbol::IDENTITY));
-    Network::any_of(symbols).excluding_symbols(network.sigma())
-}
-
-fn labels_on_arcs(network: &Network) -> Network {
-    let labels = network.all_arcs().iter().map(|arc| (arc.upper, arc.lower));
-    let labels = labels.filter(|&label| label != (Symbol::EPSILON, Symbol::EPSILON));
-    Network::any_pair_of(labels).excluding_symbols(network.sigma())
 }
 
 fn eliminate_feature(session: &mut Session, arguments: &Arguments) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Network, Symbol, Symbols, WordSet};
+use crate::automaton::{Network, Symbol, Symbols, WordSet, padded_pairs};
 
 /// Characters below this, which covers the alphabetic scripts, are found in a table.
 const TABULATED: usize = 0x2000;
@@ -58,11 +58,7 @@ pub fn read_spaced(text: &str, symbols: &Symbols) -> Network {
             side.clear();
             side.extend(line.split_ascii_whitespace().map(&mut symbol));
         }
-        let at =
-            |side: &[Symbol], index: usize| side.get(index).copied().unwrap_or(Symbol::EPSILON);
-        words.add_path(
-            (0..upper.len().max(lower.len())).map(|index| (at(&upper, index), at(&lower, index))),
-        );
+        words.add_path(padded_pairs(&upper, &lower));
     }
     words.finish()
 }

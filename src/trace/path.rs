@@ -1,13 +1,12 @@
 //! Finds one path of a network whose flags are consistent.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Cascade;
-use crate::automaton::flags::Setting;
+use crate::automaton::flags::{NEUTRAL, Settings, SettingsId};
 use crate::automaton::{Network, StateId, Symbol, Transition, limits};
 use crate::lookup::Direction;
 
@@ -24,7 +23,7 @@ struct Position {
     read: usize,
     /// Bytes of the output.
     written: usize,
-    settings: Rc<[Setting]>,
+    settings: SettingsId,
 }
 
 /// What is read and what is written.
@@ -50,12 +49,13 @@ impl<'a> PathFinder<'a> {
             state: StateId::START,
             read: 0,
             written: 0,
-            settings: vec![0; self.cascade.actions.feature_count()].into(),
+            settings: NEUTRAL,
         };
         let mut found: IndexMap<Position, Option<(usize, Label)>, FxBuildHasher> =
             IndexMap::default();
         found.insert(start, None);
         let mut queue = VecDeque::from([0]);
+        let mut settings = Settings::new(self.cascade.actions.feature_count());
         let mut blocker = None;
         while let Some(number) = queue.pop_front() {
             limits::checkpoint();
@@ -80,11 +80,11 @@ impl<'a> PathFinder<'a> {
                     continue;
                 };
                 if let Some(action) = self.cascade.actions.action(label.0) {
-                    let Some(setting) = action.outcome(&here.settings) else {
+                    let Some(after) = settings.after(here.settings, &action) else {
                         blocker = Some(label.0);
                         continue;
                     };
-                    Rc::make_mut(&mut next.settings)[action.feature] = setting;
+                    next.settings = after;
                 }
                 if !found.contains_key(&next) {
                     match self.cascade.is_flag(label.0) {
@@ -128,7 +128,7 @@ impl<'a> PathFinder<'a> {
                     .strip_prefix(&self.cascade.name(writes))?
                     .len();
         }
-        let settings = Rc::clone(&here.settings);
+        let settings = here.settings;
         Some((
             (reads, writes),
             Position {

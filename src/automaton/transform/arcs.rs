@@ -163,3 +163,35 @@ pub fn distinct_lower(network: &Network, symbols: &Symbols) -> Network {
     }
     rows.finish(network.sigma().iter().copied()).into_minimal()
 }
+
+/// Gives every state an arc for each symbol that it cannot read, to a new state that is not final.
+pub fn complete(network: &Network) -> Network {
+    let alphabet = || network.sigma().iter().copied().chain([Symbol::IDENTITY]);
+    explore(network.sigma(), Some(StateId::START), |&state, out| {
+        let reads =
+            |symbol| state.is_some_and(|state| !network.arcs_reading(state, symbol).is_empty());
+        for arc in state.map_or(&[][..], |state| network.arcs(state)) {
+            out.arc(arc.upper, arc.lower, Some(arc.target));
+        }
+        for missing in alphabet()
+            .filter(|&symbol| !(reads(symbol) || symbol.is_open() && reads(Symbol::UNKNOWN)))
+        {
+            out.arc(missing, missing, None);
+        }
+        state.is_some_and(|state| network.is_final(state))
+    })
+}
+
+/// The language of the single symbols that are on some arc, without `?` if `is_closed`.
+pub fn symbols_on_arcs(network: &Network, is_closed: bool) -> Network {
+    let mut symbols = network.used_symbols();
+    symbols.extend((network.is_open() && !is_closed).then_some(Symbol::IDENTITY));
+    Network::any_of(symbols).excluding_symbols(network.sigma())
+}
+
+/// The relation of the single labels that are on some arc.
+pub fn labels_on_arcs(network: &Network) -> Network {
+    let labels = network.all_arcs().iter().map(|arc| (arc.upper, arc.lower));
+    let labels = labels.filter(|&label| label != (Symbol::EPSILON, Symbol::EPSILON));
+    Network::any_pair_of(labels).excluding_symbols(network.sigma())
+}

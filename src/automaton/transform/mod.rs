@@ -8,7 +8,7 @@ mod spelling;
 mod tests;
 
 pub use arcs::{
-    Loops, add_loops, add_sink, all_final, close, close_unknown, distinct_lower, mark_tails,
+    Loops, add_loops, add_sink, all_final, close, close_unknown, complete, labels_on_arcs, symbols_on_arcs, distinct_lower, mark_tails,
     rewrite_after,
 };
 pub use copies::{UnboundedCopies, equal_substrings};

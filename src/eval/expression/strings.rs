@@ -1,7 +1,7 @@
 //! Unions and concatenations, whose plain strings never become networks of their own.
 
 use super::Evaluator;
-use crate::automaton::{Network, Symbol, WordSet, limits};
+use crate::automaton::{Network, Symbol, WordSet, limits, padded_pairs};
 use crate::eval::Result;
 use crate::plan::Plan;
 use crate::syntax::script::{Binary, Expr, ExprKind};
@@ -112,12 +112,7 @@ impl Evaluator<'_> {
                 .try_for_each(|factor| self.spell(factor, path))?,
             ExprKind::Chain(upper, rest) => {
                 let (upper, lower) = (self.upper_string(upper)?, self.upper_string(&rest[0].1)?);
-                let at =
-                    |side: &[Symbol], index| side.get(index).copied().unwrap_or(Symbol::EPSILON);
-                path.extend(
-                    (0..upper.len().max(lower.len()))
-                        .map(|index| (at(&upper, index), at(&lower, index))),
-                );
+                path.extend(padded_pairs(&upper, &lower));
             }
             _ => {}
         }

@@ -1,13 +1,12 @@
 //! Lexical lookup: walks the lexicon's network with the ambiguous form.
 
-use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Options;
 use super::form::{Cursor, Form};
 use super::sounds::Universe;
-use crate::automaton::flags::{FlagTable, Setting};
+use crate::automaton::flags::{FlagTable, NEUTRAL, Settings, SettingsId};
 use crate::automaton::{Network, StateId, Symbol, Transition, limits};
 use crate::phonology::{Inventory, Sound};
 
@@ -48,7 +47,7 @@ struct Visit {
     arc: Transition,
     length: usize,
     cursor: Cursor,
-    settings: Rc<[Setting]>,
+    settings: SettingsId,
     /// How many arcs in a row have read nothing audible.
     silent_run: usize,
     /// How many of [`Foreign::in_word`] have been read.
@@ -116,12 +115,13 @@ impl Lexicon {
     ) -> Coverage {
         let (mut is_complete, mut reached_cap) = (true, false);
         let has_cap = form.cells.iter().any(|cell| cell.is_capped);
+        let mut table = Settings::new(self.flags.feature_count());
         let mut path: Vec<Visit> = Vec::new();
         let mut pending = vec![Visit {
             arc: Transition::new(Symbol::EPSILON, Symbol::EPSILON, StateId::START),
             length: 0,
             cursor: form.start(),
-            settings: vec![0; self.flags.feature_count()].into(),
+            settings: NEUTRAL,
             silent_run: 0,
             foreign_read: 0,
         }];
@@ -150,7 +150,7 @@ impl Lexicon {
                     {
                         reached_cap |= has_cap
                             && form.reaches_cap(&visit.cursor, &self.sound(arc.lower), universe);
-                        pending.extend(self.follow(&visit, arc, form, universe));
+                        pending.extend(self.follow(&visit, arc, form, universe, &mut table));
                     }
                     continue;
                 }
@@ -165,7 +165,7 @@ impl Lexicon {
                         arc.upper
                     };
                     let arc = Transition::new(upper, lower, arc.target);
-                    if let Some(mut onward) = self.follow(&visit, arc, form, universe) {
+                    if let Some(mut onward) = self.follow(&visit, arc, form, universe, &mut table) {
                         onward.foreign_read += usize::from(lower != Symbol::UNKNOWN);
                         pending.push(onward);
                     }
@@ -190,6 +190,7 @@ impl Lexicon {
         arc: Transition,
         form: &Form,
         universe: &Universe,
+        table: &mut Settings,
     ) -> Option<Visit> {
         let is_silent = arc.lower == Symbol::EPSILON || universe.number(arc.lower).is_none();
         let cursor = match is_silent {
@@ -199,13 +200,13 @@ impl Lexicon {
         if cursor.is_empty() {
             return None;
         }
-        let mut settings = Rc::clone(&visit.settings);
+        let mut settings = visit.settings;
         if let Some(action) = self
             .flags
             .action(arc.lower)
             .filter(|_| self.options.obey_flags)
         {
-            Rc::make_mut(&mut settings)[action.feature] = action.outcome(&visit.settings)?;
+            settings = table.after(settings, &action)?;
         }
         Some(Visit {
             arc,

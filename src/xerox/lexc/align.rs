@@ -1,6 +1,6 @@
 //! The two ways of pairing the symbols of `upper:lower`.
 
-use crate::automaton::{Symbol, limits};
+use crate::automaton::{Symbol, limits, padded_pairs};
 
 type Label = (Symbol, Symbol);
 
@@ -9,8 +9,7 @@ pub(super) fn from_left<'a>(
     upper: &'a [Symbol],
     lower: &'a [Symbol],
 ) -> impl Iterator<Item = Label> + 'a {
-    let at = |side: &[Symbol], index: usize| side.get(index).copied().unwrap_or(Symbol::EPSILON);
-    (0..upper.len().max(lower.len())).map(move |index| label(at(upper, index), at(lower, index)))
+    padded_pairs(upper, lower).map(|(upper, lower)| label(upper, lower))
 }
 
 /// Pairs a longest common subsequence with itself and the rest with epsilon, as foma's

@@ -1,8 +1,6 @@
 //! Splits the strings of lexc entries into symbols.
 
-use rustc_hash::FxHashMap;
-
-use crate::automaton::{Symbol, Symbols};
+use crate::automaton::{Symbol, SymbolTrie, Symbols};
 use crate::syntax::lexc::first_character;
 
 /// Knows the declared symbols and the characters met so far.
@@ -10,11 +8,7 @@ pub(super) struct Speller {
     symbols: Symbols,
     /// The symbol of each character met so far, by code point; epsilon for the others.
     characters: Vec<Symbol>,
-    /// A trie of the declared symbols, whose root is node 0.
-    edges: FxHashMap<(u32, char), u32>,
-    ends: Vec<Option<Symbol>>,
-    /// Whether a declared symbol starts with a character that has this low byte.
-    may_start: [bool; 256],
+    spellings: SymbolTrie,
     /// By byte, the symbols for the fast path.
     letters: [Option<Symbol>; 256],
     declared: Vec<Symbol>,
@@ -33,9 +27,7 @@ impl Speller {
         Speller {
             symbols,
             characters: Vec::new(),
-            edges: FxHashMap::default(),
-            ends: vec![None],
-            may_start: [false; 256],
+            spellings: SymbolTrie::default(),
             letters: [None; 256],
             declared: Vec::new(),
         }
@@ -61,16 +53,10 @@ impl Speller {
         let Some(first) = name.chars().next().filter(|_| name != "0") else {
             return;
         };
-        self.may_start[first as usize % 256] = true;
-        self.letters[first as usize % 256] = None;
-        let mut node = 0;
-        for character in name.chars() {
-            node = *self.edges.entry((node, character)).or_insert_with(|| {
-                self.ends.push(None);
-                self.ends.len() as u32 - 1
-            });
+        if let Some(letter) = self.letters.get_mut(first as usize) {
+            *letter = None;
         }
-        self.ends[node as usize].get_or_insert(symbol);
+        self.spellings.insert(name, symbol);
     }
 
     pub(super) fn declared(&self) -> &[Symbol] {
@@ -88,10 +74,7 @@ impl Speller {
         out.clear();
         while let Some((character, mut rest)) = first_character(self.spell_letters(&mut side, out))
         {
-            if let Some((symbol, after)) = self.may_start[character as usize % 256]
-                .then(|| self.longest_declared(side))
-                .flatten()
-            {
+            if let Some((symbol, after)) = self.spellings.longest_by(side, first_character) {
                 observer.declared_symbol(side.len() - after.len(), side);
                 out.push(symbol);
                 rest = after;
@@ -120,20 +103,6 @@ impl Speller {
         side
     }
 
-    fn longest_declared<'a>(&self, mut text: &'a str) -> Option<(Symbol, &'a str)> {
-        let mut node = 0;
-        let mut longest = None;
-        while let Some((character, rest)) = first_character(text)
-            && let Some(&next) = self.edges.get(&(node, character))
-        {
-            (node, text) = (next, rest);
-            longest = self.ends[node as usize]
-                .map(|symbol| (symbol, rest))
-                .or(longest);
-        }
-        longest
-    }
-
     #[inline]
     fn character(&mut self, character: char) -> Symbol {
         match self.characters.get(character as usize) {
@@ -148,7 +117,7 @@ impl Speller {
         let length = self.characters.len().max(character as usize + 1);
         self.characters.resize(length, Symbol::EPSILON);
         self.characters[character as usize] = symbol;
-        if character.is_ascii_alphabetic() && !self.may_start[character as usize] {
+        if character.is_ascii_alphabetic() && !self.spellings.may_start(character) {
             self.letters[character as usize] = Some(symbol);
         }
         symbol
