@@ -119,6 +119,33 @@ define Worsen [?* ["." C]:[C "."] ?*]+ ;
 regex Ranked .o. ~[Ranked.l .o. Worsen].l ;"""
 
 
+def complement(_folder: Path, scale: int) -> str:
+    """The complement of a projection, whose subsets explode although its result is small."""
+    depth = 16 + int(math.log2(scale))
+    letters = " | ".join(string.ascii_lowercase[2:10])
+    return f"""define Letter a | b | {letters} ;
+regex ~[[Letter* x:a Letter^{depth} [Letter | Letter:0]* z^50].l] ;"""
+
+
+def near_words(folder: Path, scale: int) -> str:
+    """Every string within two edits of a word: one large product and its determinization."""
+    return f"""read text {write_lines(folder / "known.txt", sample(4_000 * scale))}
+define Known ;
+define Letter {" | ".join(string.ascii_lowercase)} ;
+define Edit Letter* ([Letter:Letter] | Letter:0 | 0:Letter) Letter* ;
+regex Edit .o. Edit .o. Known ;"""
+
+
+def repeated(_folder: Path, scale: int) -> str:
+    """A cascade of optional rules, composed with itself."""
+    rng = random.Random(1)
+    rules = []
+    for _ in range(9 + 2 * int(math.log2(scale))):
+        target, change, left, right = rng.sample("abcdefgh", 4)
+        rules.append(f"[{target} (->) {change} || {left} _ {right}]")
+    return f"define Once {' .o. '.join(rules)} ;\nregex {' .o. '.join(['Once'] * 5)} ;"
+
+
 def tiny(_folder: Path, _scale: int) -> str:
     return "regex {cat} | {dog} .o. a -> e || _ t ;"
 
@@ -133,5 +160,8 @@ WORKLOADS: dict[str, Callable[[Path, int], str]] = {
     "flags": flags,
     "priority": priority,
     "optimality": optimality,
+    "complement": complement,
+    "near-words": near_words,
+    "repeated": repeated,
     "tiny": tiny,
 }

@@ -54,6 +54,10 @@ fn product(
             self.1(self.0.get(state), out)
         }
 
+        fn touch(&self, pair: Pair) -> u32 {
+            self.0.touch(pair)
+        }
+
         fn find(&self, pair: Pair, _: &()) -> Option<StateId> {
             self.0.find(pair)
         }

@@ -41,6 +41,12 @@ pub(super) trait Construction: Send + Sync {
         out: &mut Draft<Self::Key>,
     ) -> bool;
 
+    /// Reads any word from where [`Construction::find`] will look. A loop of these has no branch to
+    /// mispredict, so the processor fetches many at once.
+    fn touch(&self, _key: Self::Key) -> u32 {
+        0
+    }
+
     /// The number of the state for `key`, if it has one. A task asks this for all its keys in one
     /// loop, in which the cache misses overlap, so `expand` may leave its look-ups to that.
     fn find(&self, key: Self::Key, scratch: &Self::Scratch) -> Option<StateId>;
@@ -146,6 +152,7 @@ impl<C: Construction> Task<C> {
                 has_ties,
             });
         }
+        std::hint::black_box((draft.keys.iter()).fold(0, |any, &key| any ^ construction.touch(key)));
         let find = |&key| construction.find(key, scratch).unwrap_or(StateId::NONE);
         draft.numbers.clear();
         draft.numbers.extend(draft.keys.iter().map(find));

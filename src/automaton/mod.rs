@@ -27,6 +27,7 @@ pub mod limits;
 pub mod listing;
 mod minimize;
 mod network;
+mod numbering;
 mod order;
 mod pairs;
 mod product;

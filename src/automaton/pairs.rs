@@ -1,14 +1,12 @@
 //! Numbers the pairs of states that a product construction meets.
 
-use hashbrown::HashTable;
-
-use super::register::mix;
+use super::numbering::Numbering;
 use super::{Network, StateId, limits};
 
 /// Modes are below this.
 const MODES: usize = 3;
 /// A full table replaces the hash table once it has at most this many cells for each pair. It then
-/// takes about as much memory, and a look-up touches one cache line instead of two.
+/// takes about as much memory, and the pairs of one state lie together.
 const CELLS_OF_PAIR: usize = 16;
 
 /// A state of each operand, and whatever else the construction must remember.
@@ -33,9 +31,8 @@ impl Pair {
     }
 
     #[inline]
-    fn hash(self) -> u64 {
-        let other = (self.other.index() as u64) << u8::BITS | u64::from(self.mode);
-        mix(self.driver.index() as u64, other)
+    fn key(self) -> u64 {
+        (self.driver.index() as u64) << u32::BITS | self.other.index() as u64
     }
 }
 
@@ -53,7 +50,7 @@ enum Numbers {
         /// For each driver state, the first state that it met in mode zero, and that pair. In a
         /// lexicon most states meet just one, and need no hashing.
         first: Vec<(u32, u32)>,
-        rest: HashTable<(Pair, StateId)>,
+        rest: [Numbering; MODES],
     },
     /// For each mode that is in use, a cell for every pair.
     Dense([Vec<u32>; MODES]),
@@ -67,7 +64,7 @@ impl Pairs {
             shape: (driver.state_count(), other.state_count() + 1),
             numbers: Numbers::Sparse {
                 first: limits::table((0, 0), driver.state_count()),
-                rest: HashTable::new(),
+                rest: Default::default(),
             },
         };
         pairs.number(Pair::START);
@@ -84,6 +81,15 @@ impl Pairs {
         self.list[number.index()]
     }
 
+    /// Reads a word from where the pair is likely to be found.
+    #[inline]
+    pub(super) fn touch(&self, pair: Pair) -> u32 {
+        match &self.numbers {
+            Numbers::Sparse { rest, .. } => rest[usize::from(pair.mode)].touch(pair.key()),
+            Numbers::Dense(_) => 0,
+        }
+    }
+
     #[inline]
     pub(super) fn find(&self, pair: Pair) -> Option<StateId> {
         let stored = match &self.numbers {
@@ -96,7 +102,7 @@ impl Pairs {
                 {
                     stored
                 }
-                _ => return Some(rest.find(pair.hash(), |known| known.0 == pair)?.1),
+                _ => return rest[usize::from(pair.mode)].find(pair.key()),
             },
         };
         (stored as usize).checked_sub(1).map(StateId::new)
@@ -125,17 +131,15 @@ impl Pairs {
                 &mut table[cell(self.shape, pair)]
             }
             Numbers::Sparse { first, rest } => {
+                let rest = &mut rest[usize::from(pair.mode)];
                 let (other, stored) = &mut first[pair.driver.index()];
                 if pair.mode == 0 && (*stored == 0 || *other as usize == pair.other.index()) {
                     *other = pair.other.index() as u32;
                     stored
-                } else if rest.len() == rest.capacity() && cells / CELLS_OF_PAIR <= rest.len() {
+                } else if rest.is_full() && cells / CELLS_OF_PAIR <= rest.len() {
                     return self.enter_densely(pair, fresh);
                 } else {
-                    limits::reserve_entry(rest);
-                    let entry =
-                        rest.entry(pair.hash(), |known| known.0 == pair, |known| known.0.hash());
-                    return entry.or_insert((pair, fresh)).get().1;
+                    return rest.enter(pair.key(), fresh);
                 }
             }
         };

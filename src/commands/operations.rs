@@ -3,7 +3,7 @@
 use super::replace_top;
 use crate::automaton::flags::{Flag, FlagTable, Operation};
 use crate::automaton::weighted::AnyNetwork;
-use crate::automaton::{Network, Symbols, transform};
+use crate::automaton::{Network, Symbol, Symbols, transform};
 use crate::eval::{Command, Help, Result, Session};
 use crate::syntax::statement::Parameter::One;
 use crate::syntax::statement::{Arguments, Kind};

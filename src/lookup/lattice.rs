@@ -9,8 +9,8 @@ use crate::automaton::Symbol;
 use crate::automaton::flags::{NEUTRAL, Settings, SettingsId};
 
 /// The [endings](super::endings) of places with up to this many symbols left are remembered. Longer
-/// rests seldom come again. Four would fill the 64 bits that hold them.
-const REMEMBERED_SYMBOLS: usize = 3;
+/// rests seldom come again.
+const REMEMBERED_SYMBOLS: usize = 2;
 
 /// A node of the lattice: where a path can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -207,6 +207,11 @@ impl<const DRIVER_IS_LEFT: bool> Construction for Product<'_, DRIVER_IS_LEFT> {
     }
 
     #[inline]
+    fn touch(&self, pair: Pair) -> u32 {
+        self.pairs.touch(pair)
+    }
+
+    #[inline]
     fn find(&self, pair: Pair, _: &()) -> Option<StateId> {
         self.pairs.find(pair)
     }

@@ -1,11 +1,9 @@
 //! The subset construction for small networks, where a set of states is one machine word.
 
-use hashbrown::HashTable;
-
 use crate::automaton::epsilon::{Closure, labelled_arcs};
 use crate::automaton::frontier::{Construction, Draft, Frontier};
-use crate::automaton::register::mix;
-use crate::automaton::{Network, StateId, Transition, limits};
+use crate::automaton::numbering::Numbering;
+use crate::automaton::{Network, StateId, Transition};
 
 type Set = u64;
 pub(super) const MAX_STATES: usize = Set::BITS as usize;
@@ -16,10 +14,6 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
         set &= set.wrapping_sub(1);
         lowest
     })
-}
-
-fn hash(set: Set) -> u64 {
-    mix(set, 0)
 }
 
 /// `network` must be trim.
@@ -63,7 +57,7 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
         moves,
         finals,
         sets: Vec::new(),
-        numbers: HashTable::new(),
+        numbers: Numbering::default(),
     };
     subsets.number(start, &Vec::new());
     let rows = Frontier::build(subsets, most_arcs)?;
@@ -82,7 +76,7 @@ struct BitSets {
     moves: Vec<Vec<(usize, Set)>>,
     finals: Set,
     sets: Vec<Set>,
-    numbers: HashTable<(Set, StateId)>,
+    numbers: Numbering,
 }
 
 impl Construction for BitSets {
@@ -116,16 +110,19 @@ impl Construction for BitSets {
     }
 
     #[inline]
+    fn touch(&self, set: Set) -> u32 {
+        self.numbers.touch(set)
+    }
+
+    #[inline]
     fn find(&self, set: Set, _: &Vec<Set>) -> Option<StateId> {
-        Some(self.numbers.find(hash(set), |known| known.0 == set)?.1)
+        self.numbers.find(set)
     }
 
     #[inline]
     fn number(&mut self, set: Set, _: &Vec<Set>) -> StateId {
         let fresh = StateId::new(self.sets.len());
-        limits::reserve_entry(&self.numbers);
-        let entry = (self.numbers).entry(hash(set), |known| known.0 == set, |known| hash(known.0));
-        let number = entry.or_insert((set, fresh)).get().1;
+        let number = self.numbers.enter(set, fresh);
         if number == fresh {
             self.sets.push(set);
         }
