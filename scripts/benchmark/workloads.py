@@ -121,7 +121,7 @@ regex Ranked .o. ~[Ranked.l .o. Worsen].l ;"""
 
 def complement(_folder: Path, scale: int) -> str:
     """The complement of a projection, whose subsets explode although its result is small."""
-    depth = 16 + int(math.log2(scale))
+    depth = 18 + int(math.log2(scale))
     letters = " | ".join(string.ascii_lowercase[2:10])
     return f"""define Letter a | b | {letters} ;
 regex ~[[Letter* x:a Letter^{depth} [Letter | Letter:0]* z^50].l] ;"""
@@ -134,16 +134,6 @@ define Known ;
 define Letter {" | ".join(string.ascii_lowercase)} ;
 define Edit Letter* ([Letter:Letter] | Letter:0 | 0:Letter) Letter* ;
 regex Edit .o. Edit .o. Known ;"""
-
-
-def repeated(_folder: Path, scale: int) -> str:
-    """A cascade of optional rules, composed with itself."""
-    rng = random.Random(1)
-    rules = []
-    for _ in range(9 + 2 * int(math.log2(scale))):
-        target, change, left, right = rng.sample("abcdefgh", 4)
-        rules.append(f"[{target} (->) {change} || {left} _ {right}]")
-    return f"define Once {' .o. '.join(rules)} ;\nregex {' .o. '.join(['Once'] * 5)} ;"
 
 
 def tiny(_folder: Path, _scale: int) -> str:
@@ -162,6 +152,5 @@ WORKLOADS: dict[str, Callable[[Path, int], str]] = {
     "optimality": optimality,
     "complement": complement,
     "near-words": near_words,
-    "repeated": repeated,
     "tiny": tiny,
 }

@@ -152,7 +152,9 @@ impl<C: Construction> Task<C> {
                 has_ties,
             });
         }
-        std::hint::black_box((draft.keys.iter()).fold(0, |any, &key| any ^ construction.touch(key)));
+        std::hint::black_box(
+            (draft.keys.iter()).fold(0, |any, &key| any ^ construction.touch(key)),
+        );
         let find = |&key| construction.find(key, scratch).unwrap_or(StateId::NONE);
         draft.numbers.clear();
         draft.numbers.extend(draft.keys.iter().map(find));

@@ -77,7 +77,11 @@ impl Numbering {
         let position = self.position(key);
         let slot = &mut self.slots[position];
         if slot[2] == 0 {
-            *slot = [(key >> u32::BITS) as u32, key as u32, fresh.index() as u32 + 1];
+            *slot = [
+                (key >> u32::BITS) as u32,
+                key as u32,
+                fresh.index() as u32 + 1,
+            ];
             self.len += 1;
         }
         StateId::new(slot[2] as usize - 1)

@@ -154,7 +154,11 @@ pub const COMMANDS: &[Command] = &[
             summary: "Replaces the top network by the relation of the single labels on its arcs.",
             example: "regex a:b c ;\nlabel net\nassert down a -> b",
         },
-        run: |session, _| change_any(session, |network| transform::labels_on_arcs(network.shape()).into()),
+        run: |session, _| {
+            change_any(session, |network| {
+                transform::labels_on_arcs(network.shape()).into()
+            })
+        },
     },
     Command {
         spellings: &["eliminate flags"],

@@ -8,8 +8,8 @@ mod spelling;
 mod tests;
 
 pub use arcs::{
-    Loops, add_loops, add_sink, all_final, close, close_unknown, complete, labels_on_arcs, symbols_on_arcs, distinct_lower, mark_tails,
-    rewrite_after,
+    Loops, add_loops, add_sink, all_final, close, close_unknown, complete, distinct_lower,
+    labels_on_arcs, mark_tails, rewrite_after, symbols_on_arcs,
 };
 pub use copies::{UnboundedCopies, equal_substrings};
 pub use parts::{ambiguous_domain, ambiguous_part, changed_inputs, unambiguous_part};

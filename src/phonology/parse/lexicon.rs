@@ -1,6 +1,5 @@
 //! Lexical lookup: walks the lexicon's network with the ambiguous form.
 
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Options;
