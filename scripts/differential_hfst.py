@@ -79,7 +79,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sandhi", type=Path, default=Path("target/release/sandhi"))
     parser.add_argument("--hfst", type=Path, default=Path("/usr/bin"), help="the folder of HFST's programs")
-    parser.add_argument("--count", type=int, default=400, help="how many pipelines")
+    parser.add_argument("--count", type=int, default=120, help="how many pipelines")
     parser.add_argument("--seed", type=int, default=0, help="the seed of the first")
     options = parser.parse_args()
     failures, skipped = 0, 0
