@@ -81,7 +81,7 @@ differences! {
     CyclicListSkipped [Foma] "`print words > FILE` of a cyclic network writes nothing, and the script goes on after a warning.";
     RepeatedRandomPairs [Foma] "`print random-pairs` gives 100 lines, with repeats.";
     EliminationIgnoresEquality [Foma] "`eliminate flags` lets every `@E.F.G@` pass.";
-    ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, and `<-` has its contexts on the upper side. A note says where that changes a rule.";
+    ReplaceRules [Foma] "Parallel directed rules do not compete with each other, `->@` and `>@` work from the left, `<-` has its contexts on the upper side, and a context on the lower side cannot match text that `...` marks up. A note says where that changes a rule.";
     AttDropsWeights [Foma] "`read att` drops weights, with a notice, so that what is saved is still a file for flookup.";
     ServerReplies [Foma] "The lookup server answers an unknown word with `?+`, and ends a reply without an empty line.";
 

@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         if defined.is_none_or(|defined| network.all_arcs() != defined.all_arcs()) {
             let hint = Diagnostic::hint(Code::FomaRule, "this rule is read as foma reads it, which is not as xfst does")
                 .at(span)
-                .note("in foma, parallel directed rules do not compete with each other, `->@` works from the left, and `<-` has its contexts on the upper side")
+                .note("in foma, parallel directed rules do not compete with each other, `->@` works from the left, `<-` has its contexts on the upper side, and a context on the lower side cannot match text that `...` marks up")
                 .note("`set dialect sandhi` follows the definition");
             self.session.warn(hint)?;
         }

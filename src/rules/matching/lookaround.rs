@@ -84,6 +84,19 @@ impl Lookahead {
         (contexts != Threads::NONE).then_some(())
     }
 
+    /// What remains to be seen if no context on the lower tape can match the next letter.
+    pub fn without_lower(&self, matcher: &mut Matcher) -> Option<Lookahead> {
+        let mut rest = Lookahead {
+            forbidden: matcher.without_lower(self.forbidden),
+            ..Lookahead::default()
+        };
+        for &contexts in &self.required {
+            let contexts = matcher.without_lower(contexts);
+            rest.require(matcher, contexts)?;
+        }
+        Some(rest)
+    }
+
     /// What remains to be seen after one more letter.
     pub fn step(&self, matcher: &mut Matcher, letter: Letter) -> Option<Lookahead> {
         let mut next = Lookahead::default();

@@ -239,6 +239,13 @@ impl<'a> Matcher<'a> {
         advanced
     }
 
+    /// The threads whose patterns do not read the lower tape.
+    pub fn without_lower(&mut self, threads: Threads) -> Threads {
+        self.map(threads, |matcher, thread| {
+            (matcher.details(thread).tape != Tape::Lower).then_some(thread)
+        })
+    }
+
     /// The threads of the rules that rank before `rank`.
     pub fn outranking(&mut self, threads: Threads, rank: usize) -> Threads {
         if rank == 0 {

@@ -32,6 +32,8 @@ pub struct Kind {
     pub rank: usize,
     /// Whether it is the insertion that dotted brackets make once in a gap.
     pub fills_gap: bool,
+    /// Whether contexts on the lower side cannot match the text that it marks up, as in foma.
+    pub hides_text: bool,
     /// The marker that stands before and after it, if it is to be given a weight.
     pub bracket: Option<Symbol>,
 }
@@ -145,6 +147,7 @@ fn bodies(
         pool: Pool { arrow, rule },
         rank,
         fills_gap,
+        hides_text: number.is_some() && matches!(centre, super::Centre::Markup { .. }),
         bracket,
     };
     let input = if arrow.flow == Flow::Both {

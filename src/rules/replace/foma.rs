@@ -4,9 +4,10 @@
 //!   its own rule.
 //! - `->@` and `>@` work from the left, as `@->` and `@>` do.
 //! - The contexts of `<-` are where they would be for `->`: `||` means the upper side.
+//! - A context on the lower side cannot match text that the same rule marks up with `...`.
 
 use super::cases::Rivalry;
-use super::{Flow, RuleGroup, ScanOrder, compile};
+use super::{Centre, Flow, RuleGroup, ScanOrder, compile};
 use crate::automaton::Network;
 use crate::rules::{ContextSides, Side};
 
@@ -25,7 +26,14 @@ pub fn foma_may_differ(groups: &[RuleGroup]) -> bool {
         .filter_map(|arrow| arrow.scan)
         .collect();
     let points_up = |group: &RuleGroup| arrows(group).iter().any(|arrow| arrow.flow == Flow::Up);
+    let marks_up_its_contexts = |group: &RuleGroup| {
+        let mut centres = group.replacements.iter().map(|rule| &rule.centre);
+        group.sides != ContextSides::INPUT
+            && !group.contexts.is_empty()
+            && centres.any(|centre| matches!(centre, Centre::Markup { .. }))
+    };
     scans.len() > 1
+        || groups.iter().any(marks_up_its_contexts)
         || scans
             .iter()
             .any(|scan| scan.direction == ScanOrder::RightToLeft)

@@ -341,13 +341,22 @@ impl<'a> Scanner<'a> {
 
     /// Moves the contexts past one letter.
     fn advance(&mut self, state: &State, letter: Letter, block: Block) -> Option<State> {
+        let matcher = &mut self.matcher;
+        let behind = self.table.lookbehind.step(matcher, state.behind, letter);
+        let is_hidden = letter.upper != Symbol::EPSILON
+            && matches!(block, Block::Rewrite { kind, .. } if kind.hides_text);
+        let (ahead, behind) = if is_hidden {
+            (
+                state.ahead.without_lower(matcher)?.step(matcher, letter)?,
+                matcher.without_lower(behind),
+            )
+        } else {
+            (state.ahead.step(matcher, letter)?, behind)
+        };
         Some(State {
             block,
-            ahead: state.ahead.step(&mut self.matcher, letter)?,
-            behind: self
-                .table
-                .lookbehind
-                .step(&mut self.matcher, state.behind, letter),
+            ahead,
+            behind,
             copied: Threads::NONE,
             competitions: state.competitions.clone(),
         })
