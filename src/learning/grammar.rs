@@ -21,6 +21,8 @@ pub struct Grammar {
     pub pairs: usize,
     /// The pairs that the rules get wrong, in the order of the sample.
     pub exceptions: Vec<Exception>,
+    /// Whether the search stopped at its limit of effort, so that rare patterns may be missing.
+    pub is_cut_short: bool,
     /// The `define` for the vowels, if a rule uses it.
     definition: Option<String>,
     /// The `regex` that composes the rules.
@@ -115,6 +117,7 @@ impl Grammar {
                 result: spell(&word.last().sounds),
             })),
             cascade: composition(cascade, &rules, &writer),
+            is_cut_short: false,
             definition,
             rules,
         }
@@ -135,6 +138,11 @@ impl Grammar {
     /// exceptions in comments. `place` says where a pair of the sample came from.
     pub fn script(&self, place: impl Fn(usize) -> String) -> String {
         let mut lines = vec![format!("# {}", self.summary())];
+        if self.is_cut_short {
+            lines.push(
+                "# The search reached its limit of effort, so rare patterns may be missing.".into(),
+            );
+        }
         if let Some(definition) = &self.definition {
             lines.extend([String::new(), wrap(definition)]);
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::align::EDIT;
-use super::cascade::{Cascade, Scratch};
+use super::cascade::{Cascade, LEAST_SUPPORT, Scratch};
 use super::change::{Change, Mapping, Operation};
 use super::class::Class;
 use super::cost::{self, Cost};
@@ -17,8 +17,10 @@ use super::rule::Rule;
 use super::sites::Trials;
 
 /// The work, as [`Scratch::work`] counts it, after which no new attempt at a shorter grammar is
-/// begun. It is a few seconds' worth. Rules are added regardless.
+/// begun. It is two or three seconds' worth.
 const EFFORT: usize = 900_000_000;
+/// A sample of more pairs than this gets effort in proportion.
+const USUAL_PAIRS: usize = 10_000;
 /// In a cascade of up to so many rules, every stage and every two rules are tried.
 const SMALL: usize = 8;
 /// A change that saves less is searched for less thoroughly, since there may be hundreds such.
@@ -28,20 +30,25 @@ const MANY_EDITS: usize = 50 * EDIT;
 /// How many tiers are remembered as places to look for sources.
 const MOST_TIERS: usize = 4;
 
-pub fn induce(empty: Cascade) -> Cascade {
+/// The cascade, and whether changes went untried because the effort was spent.
+pub fn induce(empty: Cascade) -> (Cascade, bool) {
     let mut learner = Learner {
+        effort: (EFFORT / USUAL_PAIRS).saturating_mul(empty.pairs.len().max(USUAL_PAIRS)),
+        is_cut_short: false,
         scratch: Scratch::default(),
         operations: FxHashMap::default(),
         tiers: vec![Rc::new(Class::vowels(empty.alphabet))],
     };
     let mut best = learner.attempt(empty.clone(), Style::Thrifty);
-    if learner.scratch.work < EFFORT / 2 {
+    let is_cut_short = learner.is_cut_short;
+    if learner.scratch.work < learner.effort / 2 {
         let other = learner.attempt(empty, Style::Cautious);
         if other.cost() < best.cost() {
             best = other;
         }
     }
-    best
+    learner.forget_memorized(&mut best);
+    (best, is_cut_short)
 }
 
 /// How the next rule is chosen. Each way can lead to a shorter grammar than the others.
@@ -70,6 +77,8 @@ impl Style {
 }
 
 struct Learner {
+    effort: usize,
+    is_cut_short: bool,
     scratch: Scratch,
     operations: FxHashMap<Change, Rc<Operation>>,
     /// The vowels, and the tiers of the latest rules.
@@ -98,14 +107,14 @@ impl Learner {
     }
 
     fn is_tired(&self) -> bool {
-        self.scratch.work > EFFORT
+        self.scratch.work > self.effort
     }
 
     /// What a change must promise to be searched for. It is nothing until the effort is spent twice
     /// over, and then rises steeply, so that the long tail of a hard sample stays unexplained.
     fn least_promise(&self) -> Cost {
-        let excess = self.scratch.work.saturating_sub(2 * EFFORT);
-        (cost::RULE << (8 * excess / EFFORT).min(32)) * Cost::from(excess > 0)
+        let excess = self.scratch.work.saturating_sub(2 * self.effort);
+        (cost::RULE << (8 * excess / self.effort).min(32)) * Cost::from(excess > 0)
     }
 
     /// Adds rules while one pays. With `before`, only words that are worse than there propose them.
@@ -150,10 +159,11 @@ impl Learner {
         let mut best: Option<Fit> = None;
         for (promise, proposal) in queue {
             let least = best.as_ref().map_or(0, rank);
-            if promise <= self.least_promise() {
+            if promise <= least {
                 break;
             }
-            if promise <= least {
+            if promise <= self.least_promise() {
+                self.is_cut_short = true;
                 break;
             }
             let mut fitter = self.fitter(cascade, &proposal.change, proposal.votes);
@@ -228,6 +238,20 @@ impl Learner {
             }
             if rest.cost() < cascade.cost() {
                 *cascade = rest;
+            }
+        }
+    }
+
+    /// Drops each rule whose context singles out a few words, without getting even two right.
+    fn forget_memorized(&mut self, cascade: &mut Cascade) {
+        for number in (0..cascade.rules.len()).rev() {
+            let changed = cascade.derivations.iter().filter(|word| word.uses(number));
+            let right = changed.clone().filter(|word| word.distance == 0).count();
+            if right < LEAST_SUPPORT
+                && changed.count() < 2 * LEAST_SUPPORT
+                && cascade.rules[number].has_context()
+            {
+                *cascade = cascade.without(number, &mut self.scratch);
             }
         }
     }
@@ -310,6 +334,5 @@ fn some_stages(cascade: &Cascade) -> impl Iterator<Item = usize> + use<> {
 
 /// Whether one rule might do the work of both.
 fn are_akin(one: &Rule, other: &Rule) -> bool {
-    one.change() == other.change()
-        || (one.contexts == other.contexts && !one.contexts.iter().all(|c| c.terms.is_empty()))
+    one.change() == other.change() || (one.contexts == other.contexts && one.has_context())
 }

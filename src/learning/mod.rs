@@ -68,6 +68,8 @@ pub fn learn_rules(
         &alter,
         words,
     );
-    let cascade = induce::induce(Cascade::new(&alphabet, &pairs));
-    Grammar::new(&cascade, &rows, declarations.has_few_segments, is_defined)
+    let (cascade, is_cut_short) = induce::induce(Cascade::new(&alphabet, &pairs));
+    let mut grammar = Grammar::new(&cascade, &rows, declarations.has_few_segments, is_defined);
+    grammar.is_cut_short = is_cut_short;
+    grammar
 }

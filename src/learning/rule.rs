@@ -123,6 +123,12 @@ impl Rule {
         &self.operation.change
     }
 
+    pub fn has_context(&self) -> bool {
+        self.contexts
+            .iter()
+            .any(|context| !context.terms.is_empty())
+    }
+
     pub fn with_mode(&self, mode: Mode, alphabet: &Alphabet) -> Rule {
         let (target, contexts) = (self.target.clone(), self.contexts.clone());
         Rule::new(self.operation.clone(), target, contexts, mode, alphabet)

@@ -124,6 +124,52 @@ impl Generator<'_> {
         }
     }
 
+    /// A rule that changes a segment by the nearest one on a tier.
+    fn tier_rule(&mut self) -> Rule {
+        let [target, tier, trigger] =
+            [(); 3].map(
+                |()| match self.random.usize(..self.alphabet.natural_classes.len()) {
+                    0 | 1 => Class::list([self.sound()], self.alphabet),
+                    class => Class::plain(Base::Matrix(vec![class]), self.alphabet),
+                },
+            );
+        let (side, tier) = (
+            pick(self.random, &[Side::Left, Side::Right]),
+            Some(Rc::new(tier)),
+        );
+        let feature = self.random.usize(..self.alphabet.features.len() - 1);
+        let change = match self.random.u8(..3) {
+            0 => Change::Replace {
+                from: vec![self.sound()],
+                to: vec![self.sound()],
+            },
+            1 => Change::Map(Mapping::Features(vec![(feature, self.random.usize(1..3))])),
+            _ => Change::Agree {
+                source: Source {
+                    side,
+                    distance: 0,
+                    tier: tier.clone(),
+                },
+                features: (feature..).take(self.random.usize(1..3)).collect(),
+                opposite: false,
+            },
+        };
+        let mut contexts = [Context::default(), Context::default()];
+        contexts[side as usize] = Context {
+            tier,
+            terms: vec![Some(trigger)],
+        };
+        let target = vec![target; change.class_count()];
+        let operation = Rc::new(Operation::new(change, self.alphabet));
+        Rule::new(
+            operation,
+            target,
+            contexts,
+            Mode::Simultaneous,
+            self.alphabet,
+        )
+    }
+
     fn rule(&mut self) -> Rule {
         let change = self.change();
         let mut target: Vec<Class> = (0..change.class_count())
@@ -220,4 +266,13 @@ fn compare(seeds: u64, needs_features: bool, draw: fn(&mut Generator) -> Rule) -
 #[test]
 fn a_rule_does_what_its_statement_does() {
     assert!(compare(250, false, |generator| generator.rule()).len() > 200);
+}
+
+#[test]
+fn a_rule_on_a_tier_does_what_its_search_does() {
+    let statements = compare(100, true, |generator| generator.tier_rule());
+    let searches = statements
+        .iter()
+        .filter(|statement| statement.starts_with("search"));
+    assert!(searches.count() > 20);
 }
