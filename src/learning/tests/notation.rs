@@ -244,7 +244,7 @@ fn compare(seeds: u64, needs_features: bool, draw: fn(&mut Generator) -> Rule) -
         ));
         let spell = |word: &Word| String::from_iter(word.iter().map(|&sound| alphabet.name(sound)));
         let mut result = Word::new();
-        for _ in 0..60 {
+        for _ in 0..200 {
             let mut word = generator.word(6);
             // Doubled sounds would otherwise be rare.
             word.extend(word.last().copied().filter(|_| generator.random.bool()));
