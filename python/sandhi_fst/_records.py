@@ -19,11 +19,12 @@ class Arc(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A member of a cascade, and the form of a word after it."""
+    """A member of a cascade, the form of a word after it, and what it added to the weight."""
 
     name: str
     form: str
     changed: bool
+    weight: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -90,11 +91,14 @@ def _table(derivations: tuple[Derivation, ...]) -> str:
         cells = "".join(f'<td style="{left}">{text(form)}</td>' for form in forms)
         return f'<tr style="{style}"><th style="{left}; font-weight: inherit">{text(label)}</th>{cells}</tr>'
 
+    def cell(step: Step) -> str:
+        return (step.form if step.changed else "—") + (f"  {step.weight:+g}" if step.weight else "")
+
     bold = "font-weight: bold"
     steps = zip(*(derivation.steps for derivation in derivations), strict=True)
     rows = [
         row("upper", [derivation.upper for derivation in derivations], bold),
-        *(row(cells[0].name, [step.form if step.changed else "—" for step in cells]) for cells in steps),
+        *(row(cells[0].name, [cell(step) for step in cells]) for cells in steps),
         row("lower", [derivation.lower for derivation in derivations], bold),
     ]
     return f"<table>{''.join(rows)}</table>"

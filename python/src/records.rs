@@ -17,7 +17,8 @@ fn tuple<'py, T>(
 pub fn trace<'py>(py: Python<'py>, trace: &Trace) -> PyResult<Bound<'py, PyAny>> {
     let (step_class, derivation_class) =
         (package_item(py, "Step")?, package_item(py, "Derivation")?);
-    let step = |step: &Step| step_class.call1((&step.name, &step.form, step.is_change));
+    let step =
+        |step: &Step| step_class.call1((&step.name, &step.form, step.is_change, step.weight));
     let derivation = |one: &Derivation| {
         derivation_class.call1((&one.upper, tuple(py, &one.steps, step)?, &one.lower))
     };

@@ -17,6 +17,12 @@ def test_an_error_has_its_code_and_place():
         assert error.message in str(error) and "regex a | ] ;" in str(error)
 
 
+def test_no_part_of_an_expression_is_dropped():
+    assert list(sandhi.regex("a ; # a comment")) == ["a"]
+    with pytest.raises(sandhi.Error, match="text follows"):
+        sandhi.regex("a ; b")
+
+
 def test_errors_of_files(scratch):
     (scratch / "bad.att").write_text("0\t1\ta\ta\nx\ty\ta\ta\n")
     with pytest.raises(sandhi.Error) as caught:

@@ -45,6 +45,11 @@ def test_a_trace_prints_as_the_command_does():
         assert str(english.trace(word)) == engine.run(f"trace down {word}").rstrip("\n")
 
 
+def test_each_step_has_its_weight():
+    (derivation,) = (sandhi.regex("[a]::1") @ sandhi.regex("a:b::0.5")).trace("a")
+    assert [(step.form, step.weight) for step in derivation.steps] == [("a", 1.0), ("b", 0.5)]
+
+
 def test_a_lost_word_is_explained():
     trace = (sandhi.regex("a -> b") @ sandhi.regex("~$b").named("NoB")).trace("a")
     assert not trace and "NoB" in trace.explanation

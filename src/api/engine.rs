@@ -10,8 +10,9 @@ use super::sessions::{Places, Recorded};
 use super::{Canceller, Dialect, Error, Network, Report, Result};
 use crate::eval::{Entry, Flow, Session};
 use crate::plan::Plan;
+use crate::syntax::script::parse_expression;
 use crate::syntax::statement::check_name;
-use crate::syntax::{Span, Word};
+use crate::syntax::{Code, Diagnostic, Span, Word};
 use crate::trace::step_label;
 
 /// What an [`Engine`] may use and do.
@@ -153,7 +154,22 @@ impl Engine {
     /// The value of an expression, which may use the definitions. The stack stays as it is.
     pub fn regex(&mut self, expression: &str) -> Result<Network> {
         let (plan, report) = self.recorded.attempt(&self.context, |session| {
-            let plan = session.evaluate_text("<regex>", expression)?;
+            let source = session.sources.add("<regex>", expression);
+            let whole = session.sources.whole(source);
+            let parsed = parse_expression(expression, whole, session.variables.dialect);
+            let end = parsed.end;
+            let tree = session.accept(parsed)?;
+            let is_code = |line: &str| !line.is_empty() && !line.starts_with(['#', '!']);
+            if expression[end..].lines().map(str::trim).any(is_code) {
+                let error = Diagnostic::error(
+                    Code::Syntax,
+                    "text follows the `;` that ends the expression",
+                );
+                return Err(error
+                    .at(Span::new(source, end..expression.len()))
+                    .note("the symbol is `%;`"));
+            }
+            let plan = session.evaluate(&tree)?;
             plan.settle();
             Ok(plan)
         })?;

@@ -10,7 +10,7 @@ use crate::trace::{self, Effect, Subject, Traced};
 const TRACED_OF_ENDLESS: usize = 5;
 
 /// A member of a cascade, and the form of a word after it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step {
     /// Its name, or else its expression or its number.
@@ -19,10 +19,12 @@ pub struct Step {
     pub form: String,
     /// Whether that differs from the form before it.
     pub is_change: bool,
+    /// What it added to the weight.
+    pub weight: f64,
 }
 
 /// One way from an upper string to a lower one.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Derivation {
     /// The form before the first step.
@@ -34,7 +36,7 @@ pub struct Derivation {
 }
 
 /// What became of a word in a cascade. It displays as the `trace` command prints it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {
     /// One for each result.
@@ -57,6 +59,7 @@ fn derivation(derivation: trace::Derivation) -> Derivation {
         name: row.label,
         form: row.form,
         is_change: row.effect == Effect::Changed,
+        weight: row.weight.to_f64(),
     };
     Derivation {
         upper: derivation.upper,
