@@ -171,3 +171,48 @@ fn the_readme_lists_every_page() {
         assert!(readme.contains(&link), "README.md has no link {link}");
     }
 }
+
+fn source_files(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries
+            .flat_map(|entry| source_files(&entry.unwrap().path()))
+            .collect(),
+        Err(_) => vec![path.with_extension("rs")],
+    }
+}
+
+#[test]
+fn modules_import_only_from_those_above_them_in_the_architecture() {
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
+    let rows = page
+        .lines()
+        .skip_while(|line| !line.starts_with("| In `src/`"))
+        .skip(2);
+    let modules: Vec<&str> = rows.map_while(|row| row.split('`').nth(1)).collect();
+    assert_eq!(modules.last(), Some(&"cli"));
+    for (rank, module) in modules.iter().enumerate() {
+        for file in source_files(&Path::new(ROOT).join("src").join(module)) {
+            if file
+                .strip_prefix(ROOT)
+                .unwrap()
+                .iter()
+                .any(|part| part == "tests" || part == "tests.rs")
+            {
+                continue;
+            }
+            let text = fs::read_to_string(&file).unwrap();
+            for line in text
+                .lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+            {
+                let is_below = |lower: &&&str| line.contains(&format!("crate::{lower}"));
+                assert_eq!(
+                    modules[rank + 1..].iter().find(is_below),
+                    None,
+                    "{}",
+                    file.display()
+                );
+            }
+        }
+    }
+}

@@ -21,6 +21,7 @@ macro_rules! codes {
             }
 
             /// What it means, in a sentence.
+            #[cfg(test)]
             pub fn meaning(self) -> &'static str {
                 match self {
                     $(Code::$variant => $meaning,)*

@@ -193,11 +193,6 @@ impl Diagnostic {
         &self.0.notes
     }
 
-    /// The other places that matter, each with what it is.
-    pub fn places(&self) -> &[(String, Span)] {
-        &self.0.places
-    }
-
     /// The edits that would settle it, of which the user may choose one.
     pub fn fixes(&self) -> &[Fix] {
         &self.0.fixes
