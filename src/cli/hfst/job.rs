@@ -89,7 +89,7 @@ impl Job {
         }
         Ok(match file.path() {
             Some(path) => self.session.sources.add_file(path, text),
-            None => self.session.sources.add(&file.to_string(), &text),
+            None => self.session.sources.add(file.to_string(), &text),
         })
     }
 

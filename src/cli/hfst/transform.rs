@@ -104,8 +104,10 @@ pub const PROGRAMS: &[Program] = &[
     },
 ];
 
+type Change<T> = fn(&T) -> T;
+
 fn project(job: &mut Job) -> Result<()> {
-    let sides: [(_, fn(&AnyNetwork) -> AnyNetwork); 2] = [
+    let sides: [(_, Change<AnyNetwork>); 2] = [
         ("upper input first analysis", AnyNetwork::upper),
         ("lower output second generation", AnyNetwork::lower),
     ];
@@ -148,7 +150,7 @@ fn prune_alphabet(job: &mut Job) -> Result<()> {
 }
 
 fn push_weights(job: &mut Job) -> Result<()> {
-    let directions: [(_, fn(&Weighted) -> Weighted); 2] = [
+    let directions: [(_, Change<Weighted>); 2] = [
         ("initial start begin", Weighted::push_to_start),
         ("final end", Weighted::push_to_end),
     ];

@@ -41,9 +41,11 @@ fn parse(text: &str) -> Option<[u32; 3]> {
     Some(version)
 }
 
+type Comparison = fn(&[u32; 3], &[u32; 3]) -> bool;
+
 fn info(job: &mut Job) -> Result<()> {
     let version = VERSION.map(|number| number.to_string()).join(".");
-    let tests: [(_, fn(&[u32; 3], &[u32; 3]) -> bool); 3] = [
+    let tests: [(_, Comparison); 3] = [
         ("atleast-version", PartialOrd::ge),
         ("exact-version", PartialEq::eq),
         ("max-version", PartialOrd::le),
