@@ -10,10 +10,13 @@ use super::protocol;
 use crate::check::{Files, Job, Knowledge, Notation, Project, Report};
 use crate::cli::check::grammar_files;
 use crate::commands;
-use crate::syntax::{Diagnostic, Dialect, SourceId, Span};
+use crate::syntax::{Diagnostic, Dialect, Severity, SourceId, Span};
 
 /// How many entries of the workspace's folders are searched for the files that read a document.
 const ENTRIES_SEARCHED: usize = 20_000;
+
+/// How many notes of one file an editor is sent. Thousands would delay the errors, and help nobody.
+const NOTES_OF_A_FILE: usize = 200;
 
 struct Document {
     /// As the editor spells it.
@@ -281,7 +284,13 @@ fn diagnostics_of(report: &Report, path: &Path) -> Value {
             diagnostic.span().unwrap_or(Span::new(source, 0..0)),
         )
     });
-    let here = placed.filter(|(_, span)| span.source == source);
+    let mut notes = 0;
+    let here = placed
+        .filter(|(_, span)| span.source == source)
+        .filter(|(diagnostic, _)| {
+            notes += usize::from(diagnostic.severity() == Severity::Notice);
+            diagnostic.severity() != Severity::Notice || notes <= NOTES_OF_A_FILE
+        });
     here.map(|(diagnostic, span)| protocol::diagnostic(diagnostic, span, &report.sources))
         .collect()
 }

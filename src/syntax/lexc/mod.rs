@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next item, or `None` at the end of the file.
-    #[inline]
+    #[inline(always)]
     pub fn next_item(&mut self) -> Step<'a> {
         match self.read_item()? {
             Some(Item::Dropped(range)) if self.dialect.has(Difference::NoDroppedLexcWords) => {
@@ -192,7 +192,7 @@ impl<'a> Reader<'a> {
         Some(token)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_item(&mut self) -> Step<'a> {
         while let Some(token) = self.next_token() {
             let text = self.text();

@@ -4,11 +4,31 @@ use super::Signature;
 use crate::syntax::{Code, Diagnostic, Dialect, Difference, Span, closest};
 
 /// The signature of every command. A command is known by its index here.
-pub struct Vocabulary(Vec<Signature>);
+pub struct Vocabulary {
+    signatures: Vec<Signature>,
+    /// For each byte, the spellings that can start with it, each with its command.
+    by_initial: Vec<Vec<(usize, &'static str)>>,
+}
 
 impl FromIterator<Signature> for Vocabulary {
     fn from_iter<I: IntoIterator<Item = Signature>>(signatures: I) -> Vocabulary {
-        Vocabulary(signatures.into_iter().collect())
+        let signatures: Vec<Signature> = signatures.into_iter().collect();
+        let mut by_initial = vec![Vec::new(); 1 << u8::BITS];
+        for (command, signature) in signatures.iter().enumerate() {
+            for &spelling in signature.spellings {
+                for word in spelling.split(' ') {
+                    let initial = word.trim_start_matches('(').as_bytes()[0];
+                    by_initial[usize::from(initial)].push((command, spelling));
+                    if !word.starts_with('(') {
+                        break;
+                    }
+                }
+            }
+        }
+        Vocabulary {
+            signatures,
+            by_initial,
+        }
     }
 }
 
@@ -16,29 +36,26 @@ impl std::ops::Index<usize> for Vocabulary {
     type Output = Signature;
 
     fn index(&self, command: usize) -> &Signature {
-        &self.0[command]
+        &self.signatures[command]
     }
 }
 
 impl Vocabulary {
     /// The usual name of each command.
     pub fn names(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(Signature::name)
+        self.signatures.iter().map(Signature::name)
     }
 
     /// The command that `line` starts with, and the length of its keywords. The longest match
     /// wins, and among those the earliest.
     pub fn find(&self, line: &str) -> Option<(usize, usize)> {
         let mut best = None;
-        for (command, signature) in self.0.iter().enumerate() {
-            for length in signature
-                .spellings
-                .iter()
-                .filter_map(|spelling| match_spelling(spelling, line))
+        let initial = line.trim_start_matches([' ', '\t']).bytes().next()?;
+        for &(command, spelling) in &self.by_initial[usize::from(initial)] {
+            if let Some(length) = match_spelling(spelling, line)
+                && best.is_none_or(|(_, longest)| length > longest)
             {
-                if best.is_none_or(|(_, longest)| length > longest) {
-                    best = Some((command, length));
-                }
+                best = Some((command, length));
             }
         }
         best
@@ -73,7 +90,7 @@ impl Vocabulary {
         let mut words = line.split_whitespace();
         let first = words.next().unwrap_or_default();
         let family: Vec<String> = self
-            .0
+            .signatures
             .iter()
             .filter_map(|command| {
                 Some(
@@ -121,13 +138,8 @@ impl Vocabulary {
 
 /// The length of the start of `line` that `spelling` matches.
 pub(super) fn match_spelling(spelling: &str, line: &str) -> Option<usize> {
-    match spelling.bytes().next() {
-        None => return Some(0),
-        // Most spellings fail here, and every statement tries them all.
-        Some(first) if first != b'(' && line.trim_ascii_start().bytes().next() != Some(first) => {
-            return None;
-        }
-        Some(_) => {}
+    if spelling.is_empty() {
+        return Some(0);
     }
     let (pattern, later) = split_at_byte(spelling, b' ');
     let (pattern, optional) = match pattern.strip_prefix('(') {

@@ -35,6 +35,7 @@ pub(super) struct Lexicons {
     dialect: Dialect,
     by_name: IndexMap<Box<str>, Lexicon, FxBuildHasher>,
     latest: usize,
+    latest_exit: usize,
     /// The exits of the entries, each under the number of its marker.
     exits: IndexSet<Exit, FxBuildHasher>,
 }
@@ -48,6 +49,7 @@ impl Lexicons {
             dialect,
             by_name: IndexMap::default(),
             latest: 0,
+            latest_exit: 0,
             exits: IndexSet::default(),
         }
     }
@@ -97,13 +99,18 @@ impl Lexicons {
         !self.dialect.has(Difference::UndefinedLexiconDrops) && self.by_name.contains_key(END)
     }
 
+    #[inline]
     pub(super) fn add_path(
         &mut self,
         to: LexiconId,
         labels: impl Iterator<Item = (Symbol, Symbol)>,
         exit: Exit,
     ) {
-        let jump = Symbol::marker(self.exits.insert_full(exit).0);
+        // Neighbouring entries mostly share their exit too.
+        if self.exits.get_index(self.latest_exit) != Some(&exit) {
+            self.latest_exit = self.exits.insert_full(exit).0;
+        }
+        let jump = Symbol::marker(self.latest_exit);
         self.get_mut(to)
             .words
             .add_path(labels.chain([(jump, jump)]));

@@ -283,10 +283,11 @@ impl Compiler {
             let span = Span::new(source, form.range());
             self.checks.entry(&self.labels, span, &mut self.findings);
             self.labels.extend(flag.map(|flag| (flag, flag)));
-            let labels = self.labels.drain(..);
             if self.builds {
-                self.lexicons.add_path(current, labels, exit);
+                self.lexicons
+                    .add_path(current, self.labels.iter().copied(), exit);
             }
+            self.labels.clear();
         }
         Ok(())
     }
