@@ -42,11 +42,10 @@ pub fn script(bytes: &[u8]) {
             Dialect::Sandhi,
         );
         script.pieces(&text, vocabulary);
-        let warnings = script
-            .statements
-            .iter()
-            .flat_map(|statement| &statement.warnings);
-        for diagnostic in warnings.chain(script.errors()) {
+        let statements = script.statements.iter();
+        for diagnostic in
+            statements.flat_map(|statement| statement.warnings.iter().chain(&statement.error))
+        {
             diagnostic.render(&sources, false);
         }
     }

@@ -12,7 +12,7 @@ use crate::stdlib;
 use crate::syntax::script::Claim;
 use crate::syntax::statement::{
     Action, Argument, Body, Content, Definition, FunctionDefinition, Kind, Parameter, Script,
-    Statement,
+    Statement, statements,
 };
 use crate::syntax::{
     Code, Diagnostic, Dialect, Role, Severity, SourceId, Span, Word, already_being_read,
@@ -102,15 +102,13 @@ impl Checker<'_> {
     pub(super) fn script(&mut self, source: SourceId) {
         self.report.notations.insert(source, Notation::Script);
         let text = self.report.sources.text(source);
-        let script = Script::parse(
-            &text,
-            source,
+        let (whole, vocabulary) = (
+            self.report.sources.whole(source),
             self.project.knowledge.vocabulary,
-            self.run.dialect,
         );
-        self.add_all(script.errors().cloned());
         self.run.open_files.push(source);
-        for statement in script.statements {
+        for statement in statements(&text, whole, vocabulary, self.run.dialect) {
+            self.add_all(statement.error.clone());
             if self.run.has_quit {
                 break;
             }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Result, Session};
 use crate::automaton::limits::Halt;
 use crate::plan::{self, Stopped};
-use crate::syntax::statement::{Action, More, Next, Parser, Script, Statement};
+use crate::syntax::statement::{Action, More, Next, Parser, Statement, statements};
 use crate::syntax::{Code, Diagnostic, SourceId, Span};
 
 /// How many further syntax errors are reported after the one that stops a script.
@@ -303,14 +303,17 @@ impl Session {
 
     /// Saves whoever mends a script from finding its syntax errors one run at a time.
     fn report_syntax_errors(&mut self, text: &str, rest: Span) {
-        let script = Script::parse_from(
+        let later = statements(
             text,
             rest,
             &self.language.vocabulary,
             self.variables.dialect,
         );
-        for error in script.errors().take(LATER_ERRORS_SHOWN) {
-            self.report(error.clone());
+        for error in later
+            .filter_map(|statement| statement.error)
+            .take(LATER_ERRORS_SHOWN)
+        {
+            self.report(error);
         }
     }
 

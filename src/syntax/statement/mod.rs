@@ -60,65 +60,59 @@ pub struct Script {
     pub comments: Vec<Span>,
 }
 
+/// The statements of a complete text from the start of `span`, going on after each error, up to any
+/// `quit`. Of a run of lines that are no commands only the first has an error, since they are usually
+/// the rest of one expression that a stray `;` cut short.
+pub fn statements(
+    text: &str,
+    span: Span,
+    vocabulary: &'static Vocabulary,
+    mut dialect: Dialect,
+) -> impl Iterator<Item = Statement> {
+    let mut parser = Parser::new(vocabulary);
+    let mut position = Some(span.range().start);
+    let mut follows_unknown = false;
+    std::iter::from_fn(move || {
+        let rest = Span::new(span.source, position?..text.len());
+        let Next::Statement(mut statement) = parser.next(text, rest, dialect, More::No) else {
+            return None;
+        };
+        statement.end_with_faulty_line(text);
+        dialect = statement.dialect_set().unwrap_or(dialect);
+        let is_last = statement.error.is_none()
+            && matches!(statement.action, Action::Command(command) if vocabulary[command].has(Parameter::EndOfScript));
+        position = (!is_last).then(|| statement.end(text));
+        let is_unknown = statement.action == Action::Unknown;
+        if std::mem::replace(&mut follows_unknown, is_unknown) && is_unknown {
+            statement.error = None;
+        }
+        Some(*statement)
+    })
+}
+
 impl Script {
-    /// Parses the whole of a text, going on after each error, up to any `quit`.
+    /// Parses the whole of a text, as [`statements`] does.
     pub fn parse(
         text: &str,
         source: SourceId,
         vocabulary: &'static Vocabulary,
         dialect: Dialect,
     ) -> Script {
-        Script::parse_from(text, Span::new(source, 0..text.len()), vocabulary, dialect)
-    }
-
-    /// As [`Script::parse`], from the start of `span`.
-    pub fn parse_from(
-        text: &str,
-        span: Span,
-        vocabulary: &'static Vocabulary,
-        mut dialect: Dialect,
-    ) -> Script {
-        let mut parser = Parser::new(vocabulary);
-        let (mut statements, mut comments) = (Vec::new(), Vec::new());
-        let mut position = span.range().start;
-        loop {
-            let rest = Span::new(span.source, position..text.len());
-            let next = parser.next(text, rest, dialect, More::No);
-            let Next::Statement(mut statement) = next else {
-                comments.extend(script::comments(text, rest));
-                return Script {
-                    statements,
-                    comments,
-                };
-            };
-            comments.extend(script::comments(
-                text,
-                Span::new(span.source, position..statement.span.range().start),
-            ));
-            statement.end_with_faulty_line(text);
+        let between = |gap| script::comments(text, Span::new(source, gap));
+        let mut script = Script {
+            statements: Vec::new(),
+            comments: Vec::new(),
+        };
+        let mut position = 0;
+        for statement in statements(text, Span::new(source, 0..text.len()), vocabulary, dialect) {
+            script
+                .comments
+                .extend(between(position..statement.span.range().start));
             position = statement.end(text);
-            dialect = statement.dialect_set().unwrap_or(dialect);
-            let is_last = statement.error.is_none()
-                && matches!(statement.action, Action::Command(command) if vocabulary[command].has(Parameter::EndOfScript));
-            statements.push(*statement);
-            if is_last {
-                return Script {
-                    statements,
-                    comments,
-                };
-            }
+            script.statements.push(statement);
         }
-    }
-
-    /// The syntax errors. Of a run of lines that are no commands only the first counts, since they
-    /// are usually the rest of one expression that a stray `;` cut short.
-    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        let mut follows_error = false;
-        self.statements.iter().filter_map(move |statement| {
-            let is_repeat = follows_error && statement.action == Action::Unknown;
-            follows_error = statement.action == Action::Unknown;
-            statement.error.as_ref().filter(|_| !is_repeat)
-        })
+        script.comments.extend(between(position..text.len()));
+        script
     }
 }
 
