@@ -5,6 +5,9 @@ use super::{Network, StateId, Symbol, Transition, limits};
 
 /// What making a state costs beside its arcs, in the steps of [`limits::spend`].
 const STEPS_OF_STATE: usize = 8;
+/// The memory for this many states or keys is fetched in one go. With many more, the processor
+/// would forget the addresses of the first pages before they are used.
+pub(super) const PREFETCHED: usize = 128;
 
 /// States written in order, each with all its arcs: the storage of a [`Network`], and the
 /// cheapest way to make one.
@@ -87,6 +90,22 @@ impl Rows {
         limits::fit_u32(self.finals.len());
     }
 
+    /// Adds whole states whose arcs are in order. Each is given by where its arcs end among `arcs`,
+    /// and by whether it is final.
+    #[inline]
+    pub(super) fn append_sorted(
+        &mut self,
+        arcs: &[Transition],
+        states: impl ExactSizeIterator<Item = (u32, bool)> + Clone,
+    ) {
+        limits::spend(STEPS_OF_STATE * states.len() + arcs.len());
+        let base = self.arcs.len() as u32;
+        self.arcs.extend_from_slice(arcs);
+        limits::fit_u32(self.arcs.len().max(self.finals.len() + states.len()));
+        (self.offsets).extend(states.clone().map(|(end, _)| base + end));
+        self.finals.extend(states.map(|(_, is_final)| is_final));
+    }
+
     /// The network of these states, whose sigma is `declared` and the symbols on the arcs.
     /// Every target must be a state that was ended.
     pub fn finish(self, declared: impl IntoIterator<Item = Symbol>) -> Network {
@@ -119,6 +138,19 @@ impl Rows {
     #[inline]
     pub fn arcs(&self, state: StateId) -> &[Transition] {
         &self.arcs[self.arc_range(state)]
+    }
+
+    /// Brings into the cache the first arc of each state, and what `read` reads about its target.
+    /// The loop has no branch to mispredict, so the processor waits for many fetches at once.
+    #[inline]
+    pub(super) fn prefetch(
+        &self,
+        states: impl Iterator<Item = StateId>,
+        read: impl Fn(StateId) -> usize,
+    ) {
+        let first_arc = |state: StateId| self.arcs.get(self.offsets[state.index()] as usize);
+        let words = states.filter_map(first_arc).map(|arc| read(arc.target));
+        std::hint::black_box(words.fold(0, |any, word| any ^ word));
     }
 
     /// Where a state's arcs are among all arcs.

@@ -3,10 +3,13 @@
 //! Each round takes a batch of states that have a number but no arcs yet. Threads work out their
 //! arcs and look the targets up in the construction's tables, which nobody changes meanwhile. One
 //! thread then numbers the targets that were new, in the order of the arcs. So the numbers are
-//! those of a plain breadth-first search, however many threads there are.
+//! those of a plain breadth-first search, however many threads there are. The finished arcs are
+//! stored during the next round, beside its other work.
 
+use std::hint::black_box;
 use std::ops::Range;
 
+use super::builder::PREFETCHED;
 use super::{Rows, StateId, Transition, limits, threads};
 
 /// The work for one task, in arcs read or written. Its output stays in the processor's cache.
@@ -17,6 +20,8 @@ const LEAST_SHARED_WORK: usize = 1 << 10;
 const TASKS_OF_THREAD: usize = 4;
 /// Smaller constructions stay on the calling thread, so that they start no threads.
 const SERIAL_WORK: usize = 1 << 16;
+/// Stands for the number of a new key that is already waiting for one.
+const WAITING: StateId = StateId::new(StateId::NONE.index() - 1);
 
 /// A machine whose states are numbered as they are met, beginning with its start.
 pub(super) trait Construction: Send + Sync {
@@ -32,6 +37,9 @@ pub(super) trait Construction: Send + Sync {
 
     /// How many states have a number.
     fn state_count(&self) -> usize;
+
+    /// Brings into the cache what [`Construction::expand`] will read about these states.
+    fn prefetch(&self, _states: Range<usize>) {}
 
     /// Writes the arcs of `state` in any order, and says whether it is final.
     fn expand(
@@ -62,19 +70,33 @@ pub(super) struct Draft<K> {
     /// The provisional number of the first key.
     first_new: usize,
     keys: Vec<K>,
-    /// The number of each key, or `NONE` while it has none.
+    /// The number of each key, once it is known.
     numbers: Vec<StateId>,
+    /// The keys that were not found, in the order of their first arcs.
+    waiting: Vec<u32>,
     work: usize,
 }
 
 struct DraftState {
-    end: usize,
+    end: u32,
     is_final: bool,
     /// Whether two arcs share a label, so that their order depends on the final numbers.
     has_ties: bool,
 }
 
 impl<K> Draft<K> {
+    fn new() -> Self {
+        Draft {
+            arcs: Vec::new(),
+            states: Vec::new(),
+            first_new: 0,
+            keys: Vec::new(),
+            numbers: Vec::new(),
+            waiting: Vec::new(),
+            work: 0,
+        }
+    }
+
     /// Adds an arc to the state being expanded.
     #[inline]
     pub(super) fn push(&mut self, arc: Transition) {
@@ -105,6 +127,51 @@ impl<K> Draft<K> {
     pub(super) fn spend(&mut self, steps: usize) {
         self.work += steps;
     }
+
+    /// Lists the keys without a number. Unless `was_sorted`, they are in the order of their arcs.
+    fn list_waiting(&mut self, was_sorted: bool) {
+        self.waiting.clear();
+        if !was_sorted {
+            let is_new = |&key: &u32| self.numbers[key as usize] == StateId::NONE;
+            return (self.waiting).extend((0..self.keys.len() as u32).filter(is_new));
+        }
+        for arc in &self.arcs {
+            let key = arc.target.index().wrapping_sub(self.first_new);
+            if self.numbers.get(key) == Some(&StateId::NONE) {
+                self.numbers[key] = WAITING;
+                self.waiting.push(key as u32);
+            }
+        }
+    }
+
+    /// Moves the states to `rows`. Every key must have its number.
+    fn store(&mut self, rows: &mut Rows) {
+        for arc in &mut self.arcs {
+            let key = arc.target.index().wrapping_sub(self.first_new);
+            arc.target = *self.numbers.get(key).unwrap_or(&arc.target);
+        }
+        let mut start = 0;
+        for run in self.states.split_inclusive(|state| state.has_ties) {
+            let (sorted, tied) = match run {
+                [sorted @ .., last] if last.has_ties => (sorted, Some(last)),
+                _ => (run, None),
+            };
+            let end = sorted.last().map_or(start, |state| state.end);
+            let ends = sorted
+                .iter()
+                .map(|state| (state.end - start, state.is_final));
+            rows.append_sorted(&self.arcs[start as usize..end as usize], ends);
+            start = end;
+            if let Some(state) = tied {
+                rows.extend_from_slice(&self.arcs[start as usize..state.end as usize]);
+                rows.end_state(state.is_final);
+                start = state.end;
+            }
+        }
+        self.arcs.clear();
+        self.states.clear();
+        self.keys.clear();
+    }
 }
 
 struct Task<C: Construction> {
@@ -113,76 +180,66 @@ struct Task<C: Construction> {
 }
 
 impl<C: Construction> Task<C> {
-    fn new(construction: &C) -> Self {
-        Task {
-            draft: Draft {
-                arcs: Vec::new(),
-                states: Vec::new(),
-                first_new: 0,
-                keys: Vec::new(),
-                numbers: Vec::new(),
-                work: 0,
-            },
-            scratch: construction.scratch(),
-        }
-    }
-
+    /// The draft must be empty.
     fn expand(&mut self, construction: &C, states: Range<usize>) {
         let Task { draft, scratch } = self;
         C::reset(scratch);
-        draft.arcs.clear();
-        draft.states.clear();
-        draft.keys.clear();
         (draft.first_new, draft.work) = (construction.state_count(), 0);
-        for state in states.map(StateId::new) {
-            let (start, work_before) = (draft.arcs.len(), draft.work);
-            let is_final = construction.expand(state, scratch, draft);
-            let arcs = &mut draft.arcs[start..];
-            let is_strict = |arcs: &[Transition]| arcs.is_sorted_by(|a, b| a.label() < b.label());
-            let has_ties = !is_strict(arcs) && {
-                // The sort is stable, so the order of ties does not depend on provisional numbers.
-                arcs.sort_by_key(Transition::label);
-                !is_strict(arcs)
-            };
-            draft.work += 1 + arcs.len();
+        let mut was_sorted = false;
+        for first in states.clone().step_by(PREFETCHED) {
+            let (batch, work_before) = (first..states.end.min(first + PREFETCHED), draft.work);
+            construction.prefetch(batch.clone());
+            for state in batch.map(StateId::new) {
+                let start = draft.arcs.len();
+                let is_final = construction.expand(state, scratch, draft);
+                let arcs = &mut draft.arcs[start..];
+                let is_strict =
+                    |arcs: &[Transition]| arcs.is_sorted_by(|a, b| a.label() < b.label());
+                let has_ties = !is_strict(arcs) && {
+                    // A stable sort keeps the order of ties from depending on provisional numbers.
+                    arcs.sort_by_key(Transition::label);
+                    was_sorted = true;
+                    !is_strict(arcs)
+                };
+                draft.work += 1 + arcs.len();
+                draft.states.push(DraftState {
+                    end: limits::fit_u32(draft.arcs.len()),
+                    is_final,
+                    has_ties,
+                });
+            }
             limits::spend(draft.work - work_before);
-            draft.states.push(DraftState {
-                end: draft.arcs.len(),
-                is_final,
-                has_ties,
-            });
         }
-        std::hint::black_box(
-            (draft.keys.iter()).fold(0, |any, &key| any ^ construction.touch(key)),
-        );
-        let find = |&key| construction.find(key, scratch).unwrap_or(StateId::NONE);
         draft.numbers.clear();
-        draft.numbers.extend(draft.keys.iter().map(find));
+        for keys in draft.keys.chunks(PREFETCHED) {
+            touch_all(construction, keys.iter().copied());
+            let find = |&key| construction.find(key, scratch).unwrap_or(StateId::NONE);
+            draft.numbers.extend(keys.iter().map(find));
+        }
+        draft.list_waiting(was_sorted);
     }
 
-    /// Gives the new targets their numbers, and appends the states to `rows`.
-    fn commit(&mut self, construction: &mut C, rows: &mut Rows) {
+    /// Gives the new targets their numbers. `is_cached` tells that this thread has just looked
+    /// for them.
+    fn number(&mut self, construction: &mut C, is_cached: bool) {
         let Task { draft, scratch } = self;
-        let numbers = &mut draft.numbers;
-        for arc in &mut draft.arcs {
-            if let Some(index) = arc.target.index().checked_sub(draft.first_new) {
-                if numbers[index] == StateId::NONE {
-                    numbers[index] = construction.number(draft.keys[index], scratch);
-                }
-                arc.target = numbers[index];
+        for keys in draft.waiting.chunks(PREFETCHED) {
+            if !is_cached {
+                touch_all(
+                    construction,
+                    keys.iter().map(|&key| draft.keys[key as usize]),
+                );
             }
-        }
-        let mut start = 0;
-        for state in &draft.states {
-            rows.extend_from_slice(&draft.arcs[start..state.end]);
-            start = state.end;
-            if state.has_ties {
-                rows.end_state(state.is_final);
-            } else {
-                rows.end_sorted_state(state.is_final);
+            for key in keys.iter().map(|&key| key as usize) {
+                draft.numbers[key] = construction.number(draft.keys[key], scratch);
             }
         }
     }
+}
+
+#[inline]
+fn touch_all<C: Construction>(construction: &C, keys: impl Iterator<Item = C::Key>) {
+    black_box(keys.fold(0, |any, key| any ^ construction.touch(key)));
 }
 
 /// A construction under way, which can be paused and resumed.
@@ -190,6 +247,10 @@ pub(super) struct Frontier<C: Construction> {
     pub(super) construction: C,
     rows: Rows,
     tasks: Vec<Task<C>>,
+    /// The drafts of the last round, which are not yet in `rows`.
+    numbered: Vec<Draft<C::Key>>,
+    /// How many states have their arcs, in `rows` or in `numbered`.
+    expanded: usize,
     work: usize,
     /// The average in the last round, which sizes the next one.
     work_of_state: usize,
@@ -202,6 +263,8 @@ impl<C: Construction> Frontier<C> {
             construction,
             rows: Rows::default(),
             tasks: Vec::new(),
+            numbered: Vec::new(),
+            expanded: 0,
             work: 0,
             work_of_state: 1,
         }
@@ -219,13 +282,18 @@ impl<C: Construction> Frontier<C> {
         self.rows.all_arcs().len()
     }
 
+    /// How many states have their arcs.
+    pub(super) fn expanded(&self) -> usize {
+        self.expanded
+    }
+
     /// The arcs read and written so far.
     pub(super) fn work(&self) -> usize {
         self.work
     }
 
     pub(super) fn is_finished(&self) -> bool {
-        self.rows.state_count() == self.construction.state_count()
+        self.expanded == self.construction.state_count()
     }
 
     pub(super) fn into_rows(self) -> Rows {
@@ -249,11 +317,12 @@ impl<C: Construction> Frontier<C> {
                     self.round(tasks);
                 }
             });
+            store_all(&mut self.numbered, &mut self.rows);
         }
     }
 
     fn round(&mut self, most_tasks: usize) {
-        let first = self.rows.state_count();
+        let first = self.expanded;
         let waiting = self.construction.state_count() - first;
         // A round at most doubles the work, so a caller's bound is not overrun by much.
         let task_work = TASK_WORK.min(self.work / most_tasks + 1);
@@ -261,23 +330,41 @@ impl<C: Construction> Frontier<C> {
         let shares =
             (count * self.work_of_state / LEAST_SHARED_WORK).clamp(1, most_tasks.min(count));
         while self.tasks.len() < shares {
-            self.tasks.push(Task::new(&self.construction));
+            let (draft, scratch) = (Draft::new(), self.construction.scratch());
+            self.tasks.push(Task { draft, scratch });
         }
         let (construction, tasks) = (&self.construction, &mut self.tasks[..shares]);
+        let mut store = || store_all(&mut self.numbered, &mut self.rows);
         if let [only] = tasks {
+            store();
             only.expand(construction, first..first + count);
         } else {
             let bound = |share: usize| first + count * share / shares;
-            threads::map(tasks.iter_mut().enumerate(), |(share, task)| {
-                task.expand(construction, bound(share)..bound(share + 1));
+            threads::join(store, || {
+                threads::map(tasks.iter_mut().enumerate(), |(share, task)| {
+                    task.expand(construction, bound(share)..bound(share + 1));
+                })
             });
         }
-        let mut work = 0;
-        for task in tasks {
-            task.commit(&mut self.construction, &mut self.rows);
-            work += task.draft.work;
+        let work: usize = tasks.iter().map(|task| task.draft.work).sum();
+        for task in tasks.iter_mut() {
+            task.number(&mut self.construction, shares == 1);
         }
+        if let [only] = tasks {
+            only.draft.store(&mut self.rows);
+        } else {
+            let drafts = self.numbered.len().max(shares);
+            self.numbered.resize_with(drafts, Draft::new);
+            for (task, stored) in tasks.iter_mut().zip(&mut self.numbered) {
+                std::mem::swap(&mut task.draft, stored);
+            }
+        }
+        self.expanded += count;
         self.work += work;
         self.work_of_state = work.div_ceil(count);
     }
+}
+
+fn store_all<K>(drafts: &mut [Draft<K>], rows: &mut Rows) {
+    drafts.iter_mut().for_each(|draft| draft.store(rows));
 }

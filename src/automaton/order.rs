@@ -51,9 +51,44 @@ impl Network {
         (order, layers)
     }
 
+    /// Calls `visit` on each state after all its targets, or stops at a cycle and gives false. Most
+    /// arcs lead to later states, so a search from the last state back reads the arcs nearly in order.
+    fn visit_backwards(&self, mut visit: impl FnMut(StateId)) -> bool {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Mark {
+            Unmet,
+            OnPath,
+            Visited,
+        }
+        let mut marks = limits::table(Mark::Unmet, self.state_count());
+        let mut path = Vec::new();
+        for root in self.states().rev() {
+            if marks[root.index()] == Mark::Unmet {
+                marks[root.index()] = Mark::OnPath;
+                path.push((root, self.arcs(root).iter()));
+            }
+            while let Some((state, arcs)) = path.last_mut() {
+                match arcs.find(|arc| marks[arc.target.index()] != Mark::Visited) {
+                    Some(arc) if marks[arc.target.index()] == Mark::OnPath => return false,
+                    Some(arc) => {
+                        marks[arc.target.index()] = Mark::OnPath;
+                        path.push((arc.target, self.arcs(arc.target).iter()));
+                    }
+                    None => {
+                        limits::checkpoint();
+                        marks[state.index()] = Mark::Visited;
+                        visit(*state);
+                        path.pop();
+                    }
+                }
+            }
+        }
+        true
+    }
+
     /// Whether no state can be reached from itself.
     pub fn is_acyclic(&self) -> bool {
-        self.acyclic_prefix().len() == self.state_count()
+        self.visit_backwards(|_| ())
     }
 
     /// The number of paths from the start to a final state.
@@ -63,27 +98,38 @@ impl Network {
 
     fn count_paths(&self) -> PathCount {
         let network = self.trim();
-        let order = network.acyclic_prefix();
-        if order.len() < network.state_count() {
+        let mut counts = PathCounts::of(network.rows());
+        if !network.visit_backwards(|state| counts.add(state)) {
             return PathCount::Cyclic;
         }
-        count_backwards(network.rows(), order.into_iter().rev(), StateId::START)
+        counts.from(StateId::START)
     }
 }
 
-/// The number of paths from `start`, given every state after the targets of its arcs.
-pub(super) fn count_backwards(
-    rows: &Rows,
-    order: impl Iterator<Item = StateId>,
-    start: StateId,
-) -> PathCount {
-    let mut paths = limits::table(0u64, rows.state_count());
-    for state in order {
-        let onward = rows.arcs(state).iter().map(|arc| paths[arc.target.index()]);
-        paths[state.index()] = onward.fold(u64::from(rows.is_final(state)), u64::saturating_add);
+/// The number of paths from each state.
+pub(super) struct PathCounts<'a> {
+    rows: &'a Rows,
+    paths: Vec<u64>,
+}
+
+impl<'a> PathCounts<'a> {
+    pub(super) fn of(rows: &'a Rows) -> Self {
+        let paths = limits::table(0, rows.state_count());
+        PathCounts { rows, paths }
     }
-    match paths[start.index()] {
-        count if count > i64::MAX as u64 => PathCount::Overflow,
-        count => PathCount::Finite(count),
+
+    /// Counts for a state whose targets have been added.
+    #[inline]
+    pub(super) fn add(&mut self, state: StateId) {
+        let onward = (self.rows.arcs(state).iter()).map(|arc| self.paths[arc.target.index()]);
+        let own = u64::from(self.rows.is_final(state));
+        self.paths[state.index()] = onward.fold(own, u64::saturating_add);
+    }
+
+    pub(super) fn from(&self, start: StateId) -> PathCount {
+        match self.paths[start.index()] {
+            count if count > i64::MAX as u64 => PathCount::Overflow,
+            count => PathCount::Finite(count),
+        }
     }
 }

@@ -5,9 +5,6 @@ use super::{Network, StateId, limits};
 
 /// Modes are below this.
 const MODES: usize = 3;
-/// A full table replaces the hash table once it has at most this many cells for each pair. It then
-/// takes about as much memory, and the pairs of one state lie together.
-const CELLS_OF_PAIR: usize = 16;
 
 /// A state of each operand, and whatever else the construction must remember.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,43 +26,29 @@ impl Pair {
             mode,
         }
     }
-
-    #[inline]
-    fn key(self) -> u64 {
-        (self.driver.index() as u64) << u32::BITS | self.other.index() as u64
-    }
 }
 
 /// The pairs met so far, numbered in that order.
 pub(super) struct Pairs {
     list: Vec<Pair>,
     /// The states of the driver, and one more than those of the other operand.
-    shape: (usize, usize),
-    numbers: Numbers,
-}
-
-/// Tables hold one more than the number of a pair, so that new memory needs no filling.
-enum Numbers {
-    Sparse {
-        /// For each driver state, the first state that it met in mode zero, and that pair. In a
-        /// lexicon most states meet just one, and need no hashing.
-        first: Vec<(u32, u32)>,
-        rest: [Numbering; MODES],
-    },
-    /// For each mode that is in use, a cell for every pair.
-    Dense([Vec<u32>; MODES]),
+    shape: (u64, u64),
+    /// For each driver state, the first state that it met in mode zero, and one more than the number
+    /// of that pair. In a lexicon most states meet just one, and need no hashing. Empty once the
+    /// other pairs of that mode need none either.
+    first: Vec<(u32, u32)>,
+    rest: [Numbering; MODES],
 }
 
 impl Pairs {
     /// Holds [`Pair::START`].
     pub(super) fn new(driver: &Network, other: &Network) -> Pairs {
+        let shape = (driver.state_count() as u64, other.state_count() as u64 + 1);
         let mut pairs = Pairs {
             list: Vec::new(),
-            shape: (driver.state_count(), other.state_count() + 1),
-            numbers: Numbers::Sparse {
-                first: limits::table((0, 0), driver.state_count()),
-                rest: Default::default(),
-            },
+            shape,
+            first: limits::table((0, 0), driver.state_count()),
+            rest: [(); MODES].map(|()| Numbering::up_to(shape.0 * shape.1)),
         };
         pairs.number(Pair::START);
         pairs
@@ -81,38 +64,54 @@ impl Pairs {
         self.list[number.index()]
     }
 
-    /// Reads a word from where the pair is likely to be found.
+    /// The keys of the larger operand's state lie together. `NONE` takes the other's last number.
+    #[inline]
+    fn key(&self, pair: Pair) -> u64 {
+        let (drivers, others) = self.shape;
+        let driver = pair.driver.index() as u64;
+        let other = (pair.other.index() as u64).min(others - 1);
+        if drivers >= others {
+            driver * others + other
+        } else {
+            other * drivers + driver
+        }
+    }
+
+    /// The entry of `first` that the pair has or would get.
+    #[inline]
+    fn first_entry(&self, pair: Pair) -> Option<u32> {
+        let &(other, stored) = self.first.get(pair.driver.index())?;
+        (pair.mode == 0 && (stored == 0 || other as usize == pair.other.index())).then_some(stored)
+    }
+
+    /// Reads from where the pair may be found.
     #[inline]
     pub(super) fn touch(&self, pair: Pair) -> u32 {
-        match &self.numbers {
-            Numbers::Sparse { rest, .. } => rest[usize::from(pair.mode)].touch(pair.key()),
-            Numbers::Dense(_) => 0,
-        }
+        let first = self.first.get(pair.driver.index());
+        first.map_or(0, |first| first.1) ^ self.rest[usize::from(pair.mode)].touch(self.key(pair))
     }
 
     #[inline]
     pub(super) fn find(&self, pair: Pair) -> Option<StateId> {
-        let stored = match &self.numbers {
-            Numbers::Dense(tables) => {
-                *tables[usize::from(pair.mode)].get(cell(self.shape, pair))?
-            }
-            Numbers::Sparse { first, rest } => match first[pair.driver.index()] {
-                (other, stored)
-                    if pair.mode == 0 && (stored == 0 || other as usize == pair.other.index()) =>
-                {
-                    stored
-                }
-                _ => return rest[usize::from(pair.mode)].find(pair.key()),
-            },
-        };
-        (stored as usize).checked_sub(1).map(StateId::new)
+        match self.first_entry(pair) {
+            Some(stored) => (stored as usize).checked_sub(1).map(StateId::new),
+            None => self.rest[usize::from(pair.mode)].find(self.key(pair)),
+        }
     }
 
     /// The number of a pair, which gets the next one if it is new.
     #[inline]
     pub(super) fn number(&mut self, pair: Pair) -> StateId {
         let fresh = StateId::new(self.list.len());
-        let number = self.enter(pair, fresh);
+        let number = match self.first_entry(pair) {
+            Some(0) => {
+                let entry = (pair.other.index() as u32, fresh.index() as u32 + 1);
+                self.first[pair.driver.index()] = entry;
+                fresh
+            }
+            Some(stored) => StateId::new(stored as usize - 1),
+            None => self.enter_with_the_rest(pair, fresh),
+        };
         if number == fresh {
             self.list.push(pair);
         }
@@ -120,52 +119,22 @@ impl Pairs {
     }
 
     #[inline]
-    fn enter(&mut self, pair: Pair, fresh: StateId) -> StateId {
-        let cells = self.shape.0.saturating_mul(self.shape.1);
-        let stored = match &mut self.numbers {
-            Numbers::Dense(tables) => {
-                let table = &mut tables[usize::from(pair.mode)];
-                if table.is_empty() {
-                    *table = limits::table(0, cells);
-                }
-                &mut table[cell(self.shape, pair)]
-            }
-            Numbers::Sparse { first, rest } => {
-                let rest = &mut rest[usize::from(pair.mode)];
-                let (other, stored) = &mut first[pair.driver.index()];
-                if pair.mode == 0 && (*stored == 0 || *other as usize == pair.other.index()) {
-                    *other = pair.other.index() as u32;
-                    stored
-                } else if rest.is_full() && cells / CELLS_OF_PAIR <= rest.len() {
-                    return self.enter_densely(pair, fresh);
-                } else {
-                    return rest.enter(pair.key(), fresh);
-                }
-            }
-        };
-        if *stored == 0 {
-            *stored = fresh.index() as u32 + 1;
+    fn enter_with_the_rest(&mut self, pair: Pair, fresh: StateId) -> StateId {
+        let key = self.key(pair);
+        let number = self.rest[usize::from(pair.mode)].enter(key, fresh);
+        if !self.first.is_empty() && self.rest[0].is_dense() {
+            self.give_up_first();
         }
-        StateId::new(*stored as usize - 1)
+        number
     }
 
     #[cold]
-    fn enter_densely(&mut self, pair: Pair, fresh: StateId) -> StateId {
-        self.numbers = Numbers::Dense(Default::default());
-        for number in 0..self.list.len() {
-            self.enter(self.list[number], StateId::new(number));
+    fn give_up_first(&mut self) {
+        for (driver, (other, stored)) in std::mem::take(&mut self.first).into_iter().enumerate() {
+            if let Some(number) = (stored as usize).checked_sub(1) {
+                let pair = Pair::new(StateId::new(driver), StateId::new(other as usize), 0);
+                self.enter_with_the_rest(pair, StateId::new(number));
+            }
         }
-        self.enter(pair, fresh)
-    }
-}
-
-/// The cells of the larger operand's state lie together. `NONE` takes the other's last number.
-#[inline]
-fn cell((drivers, others): (usize, usize), pair: Pair) -> usize {
-    let (driver, other) = (pair.driver.index(), pair.other.index().min(others - 1));
-    if drivers >= others {
-        driver * others + other
-    } else {
-        other * drivers + driver
     }
 }

@@ -1,9 +1,8 @@
 //! A store of distinct states (the *register* of Daciuk, Mihov, Watson & Watson 2000). A network
 //! that is entered from its final states backwards comes out minimal.
 
-use hashbrown::HashTable;
-
-use super::{Rows, StateId, Transition, limits};
+use super::numbering::Numbering;
+use super::{Rows, StateId, Transition};
 
 /// Combines two words into a well-spread hash.
 #[inline]
@@ -18,52 +17,74 @@ pub(super) fn spread(half: u32) -> u64 {
     u64::from(half) << 32 | u64::from(half)
 }
 
+/// Set in the tag of a state that is told by more than its tag and its one target.
+const HASHED: u32 = 1 << 31;
+
 /// States with their arcs, no two alike.
-#[derive(Default)]
+///
+/// Each has a *tag*. For the commonest kind, with one arc that copies a symbol, that is the symbol
+/// and the finality, so that such states are compared without reading their arcs. Else it is a hash.
 pub(super) struct Register {
     rows: Rows,
-    /// For each state, the first state that had it as its latest target. Most states have just one
-    /// parent, stored close by, so most searches end here without a cache miss.
-    first_parents: Vec<StateId>,
-    /// The other states, with half of their hash so that growing and most misses read no arcs.
-    table: HashTable<(u32, StateId)>,
+    /// For each state, the first state that had it as its latest target, after that one's tag. Most
+    /// states have just one parent, stored close by, so most searches end here without a cache miss.
+    first_parents: Vec<(u32, StateId)>,
+    /// The other states, under their tag and latest target.
+    numbers: Numbering,
+}
+
+impl Default for Register {
+    fn default() -> Self {
+        Register {
+            rows: Rows::default(),
+            first_parents: Vec::new(),
+            numbers: Numbering::up_to(u64::MAX),
+        }
+    }
+}
+
+#[inline]
+fn tag_of(is_final: bool, arcs: &[Transition]) -> u32 {
+    match arcs {
+        [arc] if arc.upper == arc.lower && arc.upper.index() < HASHED as usize / 2 => {
+            (arc.upper.index() as u32) << 1 | u32::from(is_final)
+        }
+        _ => {
+            let term = |arc: &Transition| mix(arc.label(), arc.target.index() as u64);
+            let sum = (arcs.iter().map(term)).fold(u64::from(is_final), u64::wrapping_add);
+            HASHED | (sum ^ sum >> u32::BITS) as u32
+        }
+    }
 }
 
 impl Register {
     /// The state with these sorted arcs, added if there is none.
     #[inline]
     pub(super) fn intern(&mut self, is_final: bool, arcs: &[Transition]) -> StateId {
-        let rows = &self.rows;
-        let matches = |state: StateId| rows.arcs(state) == arcs && rows.is_final(state) == is_final;
+        let (rows, mut tag) = (&self.rows, tag_of(is_final, arcs));
+        let is_exact = tag & HASHED == 0;
+        let matches =
+            |state| is_exact || (rows.arcs(state), rows.is_final(state)) == (arcs, is_final);
         let fresh = StateId::new(rows.state_count());
-        let latest = arcs
-            .iter()
-            .map(|arc| arc.target.index() + 1)
-            .max()
-            .unwrap_or(0);
-        if latest >= self.first_parents.len() {
-            limits::reserve(latest * size_of::<StateId>());
-            self.first_parents.resize(2 * latest + 1, StateId::NONE);
+        let latest = arcs.iter().map(|arc| arc.target.index() + 1).max();
+        let latest = latest.unwrap_or(0);
+        while latest >= self.first_parents.len() {
+            self.first_parents.push((0, StateId::NONE));
         }
         let state = match self.first_parents[latest] {
-            StateId::NONE => {
-                self.first_parents[latest] = fresh;
+            (_, StateId::NONE) => {
+                self.first_parents[latest] = (tag, fresh);
                 fresh
             }
-            parent if matches(parent) => parent,
-            _ => {
-                let sum = arcs.iter().fold(u64::from(is_final), |sum, arc| {
-                    sum.wrapping_add(mix(arc.label(), arc.target.index() as u64))
-                });
-                let half = (sum ^ sum >> 32) as u32;
-                limits::reserve_entry(&self.table);
-                let entry = self.table.entry(
-                    spread(half),
-                    |&(other, state)| other == half && matches(state),
-                    |&(other, _)| spread(other),
-                );
-                entry.or_insert((half, fresh)).get().1
-            }
+            (known, parent) if known == tag && matches(parent) => parent,
+            _ => loop {
+                let key = u64::from(tag) << u32::BITS | latest as u64;
+                let state = self.numbers.enter(key, fresh);
+                if state == fresh || matches(state) {
+                    break state;
+                }
+                tag = HASHED | tag.wrapping_add(1);
+            },
         };
         if state == fresh {
             self.rows.extend(arcs.iter().copied());

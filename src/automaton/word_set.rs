@@ -6,23 +6,26 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::order::count_backwards;
+use super::order::PathCounts;
 use super::register::Register;
 use super::trim::breadth_first;
 use super::{Network, StateId, Symbol, Transition, limits, threads};
 
 /// Ends a word. It is the code of `0:0`, which no word contains.
 const END: u32 = 0;
-/// Set in the code of a label whose sides differ; the other bits index `WordSet::pairs`.
-const PAIR: u32 = 1 << 31;
+/// Set in the code of a label whose sides differ; the higher bits index `WordSet::pairs`. In any
+/// other code they are the symbol.
+const PAIR: u32 = 1;
+/// A code from this one on is stored as this unit and then its two halves.
+const LONG: u16 = u16::MAX;
 /// Fewer words than this are not worth sharing among threads.
 const PARALLEL_WORDS: usize = 50_000;
 
 /// Collects strings of labels, in any order and with repeats.
 #[derive(Default)]
 pub struct WordSet {
-    /// The words one after another, each followed by `END`.
-    codes: Vec<u32>,
+    /// The codes of the words, each word followed by `END`.
+    codes: Vec<u16>,
     starts: Vec<u32>,
     pairs: IndexSet<(Symbol, Symbol), FxBuildHasher>,
 }
@@ -62,14 +65,31 @@ impl WordSet {
         limits::checkpoint();
         self.starts.push(limits::fit_u32(self.codes.len()));
         for (upper, lower) in labels {
-            if upper != lower {
-                self.codes
-                    .push(PAIR | self.pairs.insert_full((upper, lower)).0 as u32);
-            } else if upper != Symbol::EPSILON {
-                self.codes.push(upper.index() as u32);
+            let code = if upper == lower {
+                upper.index() << 1
+            } else {
+                self.pairs.insert_full((upper, lower)).0 << 1 | PAIR as usize
+            };
+            if code >= usize::from(LONG) {
+                let code = limits::fit_u32(code);
+                (self.codes).extend([LONG, (code >> u16::BITS) as u16, code as u16]);
+            } else if code != END as usize {
+                self.codes.push(code as u16);
             }
         }
-        self.codes.push(END);
+        self.codes.push(END as u16);
+    }
+
+    /// Reads the code that begins at `position`.
+    #[inline]
+    fn cursor(&self, position: u32) -> Cursor {
+        let unit = |offset: usize| u32::from(self.codes[position as usize + offset]);
+        let (code, length) = match unit(0) {
+            code if code < u32::from(LONG) => (code, 1),
+            _ => (unit(1) << u16::BITS | unit(2), 3),
+        };
+        let rest = position + length;
+        Cursor { code, rest }
     }
 
     /// Whether nothing was added.
@@ -80,14 +100,12 @@ impl WordSet {
     /// The minimal network of the strings.
     pub fn finish(mut self) -> Network {
         limits::fit_u32(self.codes.len());
+        let starts = std::mem::take(&mut self.starts);
         let first_label = |rest: u32| Cursor {
-            code: self.codes[rest as usize],
             rest,
+            ..self.cursor(rest)
         };
-        let mut words: Vec<Cursor> = std::mem::take(&mut self.starts)
-            .into_iter()
-            .map(first_label)
-            .collect();
+        let mut words: Vec<Cursor> = starts.into_iter().map(first_label).collect();
         let threads = if words.len() < PARALLEL_WORDS {
             1
         } else {
@@ -97,13 +115,16 @@ impl WordSet {
         let (register, start) = self.build_in_parts(&mut words, threads);
         drop((self, words));
         let rows = register.into_rows();
+        let count_paths = || {
+            // The register's order has every state after its targets.
+            let mut counts = PathCounts::of(&rows);
+            (0..rows.state_count()).for_each(|state| counts.add(StateId::new(state)));
+            counts.from(start)
+        };
         let network = breadth_first(&rows, start, Some)
             .finish([])
             .known_minimal(true);
-        // The register's order gives the count almost for free.
-        network.cached_path_count().get_or_init(|| {
-            count_backwards(&rows, (0..rows.state_count()).map(StateId::new), start)
-        });
+        network.cached_path_count().get_or_init(count_paths);
         network
     }
 
@@ -127,6 +148,7 @@ impl WordSet {
     fn build(&self, words: &mut [Cursor]) -> (Register, StateId) {
         let mut register = Register::default();
         let mut arcs: Vec<Transition> = Vec::new();
+        let mut tail = Vec::new();
         let all = 0..words.len();
         let mut path = vec![self.enter(words, all, 0, END)];
         let mut start = StateId::START;
@@ -139,7 +161,8 @@ impl WordSet {
                 let group = node.words.start..node.words.start + count;
                 node.words.start = group.end;
                 if count == 1 {
-                    arcs.push(self.arc(code, self.register_tail(rest as usize, &mut register)));
+                    let target = self.register_tail(rest, &mut tail, &mut register);
+                    arcs.push(self.arc(code, target));
                 } else {
                     path.push(self.enter(words, group, arcs.len(), code));
                 }
@@ -165,10 +188,7 @@ impl WordSet {
     ) -> Node {
         let group = &mut words[range.clone()];
         for word in group.iter_mut() {
-            *word = Cursor {
-                code: self.codes[word.rest as usize],
-                rest: word.rest + 1,
-            };
+            *word = self.cursor(word.rest);
         }
         group.sort_unstable_by_key(|word| word.code);
         let ended = group.iter().take_while(|word| word.code == END).count();
@@ -180,10 +200,14 @@ impl WordSet {
         }
     }
 
-    /// The state that accepts just the rest of one word.
-    fn register_tail(&self, from: usize, register: &mut Register) -> StateId {
-        let tail = &self.codes[from..];
-        let tail = &tail[..tail.iter().take_while(|&&code| code != END).count()];
+    /// The state that accepts just the rest of one word. `tail` is working memory.
+    fn register_tail(&self, from: u32, tail: &mut Vec<u32>, register: &mut Register) -> StateId {
+        tail.clear();
+        let mut next = self.cursor(from);
+        while next.code != END {
+            tail.push(next.code);
+            next = self.cursor(next.rest);
+        }
         let end = register.intern(true, &[]);
         tail.iter().rev().fold(end, |target, &code| {
             register.intern(false, &[self.arc(code, target)])
@@ -192,11 +216,11 @@ impl WordSet {
 
     #[inline]
     fn arc(&self, code: u32, target: StateId) -> Transition {
-        let symbol = Symbol::from_index(code as usize);
+        let symbol = Symbol::from_index(code as usize >> 1);
         let (upper, lower) = if code & PAIR == 0 {
             (symbol, symbol)
         } else {
-            self.pairs[(code ^ PAIR) as usize]
+            self.pairs[code as usize >> 1]
         };
         Transition::new(upper, lower, target)
     }

@@ -2,14 +2,15 @@
 //!
 //! The result grows outward from an anchor, usually the lexicon. Each step costs a pass over all
 //! that has grown so far, however little the rule changes, so neighbouring rules are first merged
-//! for as long as that is cheaper than the pass that it saves. If a merged rule then makes
-//! determinizing explode, the step is taken back and its parts are applied in turn. Every choice
-//! depends on sizes alone, and every order gives the same paths.
+//! for as long as that is cheaper than the pass that it saves. A step is taken back if it shows that
+//! this was misjudged: rules are merged further if one of them multiplies the size, and taken apart
+//! if they make determinizing explode. Every order gives the same paths.
 
 use std::collections::VecDeque;
 
 use super::{ComposeOptions, EpsilonFilter};
 use crate::automaton::alphabet::joint_sigma;
+use crate::automaton::determinize::Bound;
 use crate::automaton::{Network, threads};
 
 /// Two rules are merged if their product has at most this share of the arcs of what has grown.
@@ -18,9 +19,12 @@ const MERGE_SHARE: usize = 3;
 const SLACK_SHARE: usize = 4;
 /// Below this many arcs, merging is not worth a thread.
 const PARALLEL_BUDGET: usize = 1 << 11;
-/// A merged rule is taken apart if determinizing its product makes this many times as many arcs,
-const BLOW_UP: usize = 2;
-/// unless the product has fewer arcs than this: pruning its subsets is then the cheaper cure.
+/// A step that multiplies the arcs by this makes the next ones so costly that merging is tried again.
+const LEAP: usize = 8;
+/// Any step from fewer arcs than this counts as one from this many, since small steps cost nothing.
+const LEAST_LEAP: usize = 1 << 10;
+/// A merged rule is taken apart if the subsets of its product explode, unless the product has fewer
+/// arcs than this: pruning the subsets is then the cheaper cure.
 const PRUNABLE_ARCS: usize = 1 << 20;
 /// An anchor has, at an average state, arcs for at most this share of the chain's symbols,
 const ANCHOR_SHARE: usize = 8;
@@ -66,6 +70,12 @@ impl Group {
             merge_exceeds,
             members: Vec::new(),
         }
+    }
+
+    /// Becomes `merged`, the composition of this group and the one before it.
+    fn take_in(&mut self, nearer: &mut Group, merged: Network) {
+        self.members = [nearer.take_members(), self.take_members()].concat();
+        self.network = merged;
     }
 
     fn take_members(&mut self) -> Vec<Network> {
@@ -138,11 +148,25 @@ impl Growth {
                 merge_neighbours(&mut groups, budget, side, options);
                 merged_within = budget;
             }
-            let Some(group) = groups.pop_front() else {
+            let Some(mut group) = groups.pop_front() else {
                 return self;
             };
             let (above, below) = side.order(&self.network, &group.network);
             let product = above.product(below, options);
+            if product.arc_count() > LEAP * self.network.arc_count().max(LEAST_LEAP)
+                && let Some(next) = groups.front_mut()
+                && group.merge_exceeds < product.arc_count() / MERGE_SHARE
+                && let Some(network) = merge(
+                    &group,
+                    next,
+                    product.arc_count() / MERGE_SHARE,
+                    side,
+                    options,
+                )
+            {
+                next.take_in(&mut group, network);
+                continue;
+            }
             let has_grown =
                 product.arc_count() > self.settled_arcs + self.settled_arcs / SLACK_SHARE;
             if !has_grown && !groups.is_empty() {
@@ -153,8 +177,7 @@ impl Growth {
                 self.network = Network::empty();
                 Some(product.into_minimal())
             } else {
-                let most_arcs = BLOW_UP * product.arc_count();
-                product.into_minimal_within(most_arcs)
+                product.into_minimal_within(Bound::NoExplosion)
             };
             match minimal {
                 Some(network) => (self.settled_arcs, self.network) = (network.arc_count(), network),
@@ -177,12 +200,8 @@ fn merge_neighbours(
         if chosen.is_empty() {
             return;
         }
-        let merge = |&first: &usize| {
-            let (above, below) = side.order(&groups[first].network, &groups[first + 1].network);
-            above
-                .product_within(below, options, budget)?
-                .into_minimal_within(budget)
-        };
+        let merge =
+            |&first: &usize| merge(&groups[first], &groups[first + 1], budget, side, options);
         let merged: Vec<Option<Network>> = if budget < PARALLEL_BUDGET {
             chosen.iter().map(merge).collect()
         } else {
@@ -191,15 +210,27 @@ fn merge_neighbours(
         for (first, merged) in chosen.into_iter().zip(merged).rev() {
             match merged {
                 Some(network) => {
-                    let members = [first, first + 1].map(|part| groups[part].take_members());
-                    groups[first + 1].members = members.concat();
-                    groups[first + 1].network = network;
-                    groups.remove(first);
+                    if let Some(mut nearer) = groups.remove(first) {
+                        groups[first].take_in(&mut nearer, network);
+                    }
                 }
                 None => groups[first].merge_exceeds = budget,
             }
         }
     }
+}
+
+/// The composition of two neighbours, if it stays within `budget` arcs on the way.
+fn merge(
+    near: &Group,
+    far: &Group,
+    budget: usize,
+    side: Side,
+    options: &ComposeOptions,
+) -> Option<Network> {
+    let (above, below) = side.order(&near.network, &far.network);
+    let product = above.product_within(below, options, budget)?;
+    product.into_minimal_within(Bound::Arcs(budget))
 }
 
 /// The first members of the pairs to merge next, in order.

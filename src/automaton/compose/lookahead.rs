@@ -64,6 +64,12 @@ impl<'a, const LOWER: bool> Lookahead<'a, LOWER> {
             })
     }
 
+    /// Reads what is known about a state, which brings it into the cache.
+    #[inline]
+    pub(super) fn touch(&self, state: StateId) -> usize {
+        self.sets[state.index()].load(Relaxed) as usize
+    }
+
     /// What can come next, after any silent moves.
     #[inline]
     pub(super) fn eventually(&self, state: StateId) -> Next {

@@ -66,14 +66,11 @@ impl Network {
         let prepare = |network: &Network| network.excluding_symbols(&options.transparent);
         let (left, right) = (prepare(self), prepare(other));
         let sigma = joint_sigma([&left, &right]);
-        let fanout = |network: &Network| {
-            let widening = if network.is_open() {
-                sigma.len() - network.sigma().len()
-            } else {
-                0
-            };
-            network.arc_count() / network.state_count() + widening
+        let new_symbols = |network: &Network| {
+            usize::from(network.is_open()) * (sigma.len() - network.sigma().len())
         };
+        let fanout =
+            |network: &Network| network.arc_count() / network.state_count() + new_symbols(network);
         // An indexed `IDENTITY` arc can match new symbols as it is, but `UNKNOWN` must spell them out.
         let indexable = |network: &Network| {
             if network.has_unknown() {
@@ -87,6 +84,9 @@ impl Network {
         let most_work = if fanout(&left) <= fanout(&right) {
             usize::MAX
         } else if left.arc_count() <= LARGER_LEFT * right.arc_count() + SMALL_NETWORK {
+            0
+        } else if new_symbols(&left) * left.state_count() > left.arc_count() {
+            // Widening it would cost more than sorting it.
             0
         } else {
             COST_OF_SORTING * left.arc_count()

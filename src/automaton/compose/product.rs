@@ -3,6 +3,8 @@
 //! One operand, the driver, has its arcs read in turn, and each is looked up in the other. The
 //! indexed operand always has the shared tape on its upper side, so a left one arrives inverted.
 
+use std::ops::Range;
+
 use super::index::{Column, Columns, Index};
 use super::lookahead::{Lookahead, Next};
 use super::{ComposeOptions, EpsilonFilter};
@@ -204,6 +206,12 @@ impl<const DRIVER_IS_LEFT: bool> Construction for Product<'_, DRIVER_IS_LEFT> {
             }
         }
         self.driver.is_final(pair.driver) && self.indexed.is_final(pair.other)
+    }
+
+    #[inline]
+    fn prefetch(&self, states: Range<usize>) {
+        let drivers = states.map(|state| self.pairs.get(StateId::new(state)).driver);
+        (self.driver.rows()).prefetch(drivers, |target| self.driver_next.touch(target));
     }
 
     #[inline]

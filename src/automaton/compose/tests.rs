@@ -114,3 +114,29 @@ fn the_anchor_is_the_lexicon() {
     chain.insert(1, lexicon(&mut random));
     assert_eq!(Network::cascade_anchor(&chain), Some(1));
 }
+
+/// Any one letter is changed, dropped or added, or none is.
+fn one_edit(letters: usize) -> Network {
+    let symbols = || (0..letters).map(Symbol::marker);
+    let sides = || symbols().chain([Symbol::EPSILON]);
+    let edits = sides().flat_map(|upper| sides().map(move |lower| (upper, lower)));
+    let edits = Network::any_pair_of(edits.filter(|(upper, lower)| upper != lower));
+    let copies = Network::any_pair_of(symbols().map(|letter| (letter, letter))).star();
+    Network::concat_all(&[copies.clone(), edits.optional(), copies])
+}
+
+#[test]
+fn rules_that_multiply_the_size_are_merged_with_the_same_result() {
+    for_seeds(2, |random| {
+        let mut words = WordSet::new();
+        for _ in 0..120 {
+            words.add_word((0..8).map(|_| Symbol::marker(random.usize(..12))));
+        }
+        let (edit, words) = (one_edit(12), words.finish());
+        let once = edit.compose(&words);
+        assert!(once.arc_count() > 8 << 10, "too small to count as a leap");
+        let chain = vec![edit.clone(), edit.clone(), words];
+        let composed = Network::compose_all(chain, &ComposeOptions::default());
+        assert!(composed.same_paths(&edit.compose(&once)));
+    });
+}

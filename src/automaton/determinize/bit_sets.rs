@@ -1,5 +1,8 @@
 //! The subset construction for small networks, where a set of states is one machine word.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use crate::automaton::epsilon::{Closure, labelled_arcs};
 use crate::automaton::frontier::{Construction, Draft, Frontier};
 use crate::automaton::numbering::Numbering;
@@ -18,13 +21,10 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
 
 /// `network` must be trim.
 pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network> {
-    let closures = closures(network);
+    let (kept, closures) = closures(network);
     let start = closures[StateId::START.index()];
-    let finals: Set = network
-        .states()
-        .filter(|&state| network.is_final(state))
-        .map(|state| 1 << state.index())
-        .sum();
+    let final_bit = |(bit, &state)| Set::from(network.is_final(state)) << bit;
+    let finals: Set = kept.iter().enumerate().map(final_bit).sum();
     let mut labels: Vec<Transition> = network
         .all_arcs()
         .iter()
@@ -33,9 +33,9 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
         .collect();
     labels.sort_unstable();
     labels.dedup();
-    let moves: Vec<Vec<(usize, Set)>> = network
-        .states()
-        .map(|state| {
+    let moves: Vec<Vec<(usize, Set)>> = kept
+        .iter()
+        .map(|&state| {
             let groups = labelled_arcs(network, state).chunk_by(|a, b| a.label() == b.label());
             groups
                 .map(|arcs| {
@@ -57,7 +57,7 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
         moves,
         finals,
         sets: Vec::new(),
-        numbers: Numbering::default(),
+        numbers: Numbering::up_to(closures.iter().fold(0, |all, set| all | set)),
     };
     subsets.number(start, &Vec::new());
     let rows = Frontier::build(subsets, most_arcs)?;
@@ -72,7 +72,7 @@ pub(super) fn determinize(network: &Network, most_arcs: usize) -> Option<Network
 struct BitSets {
     /// The distinct labels, sorted.
     labels: Vec<Transition>,
-    /// For each state, the closed set that each of its labels leads to.
+    /// For each bit, the closed set that each of its labels leads to.
     moves: Vec<Vec<(usize, Set)>>,
     finals: Set,
     sets: Vec<Set>,
@@ -130,16 +130,20 @@ impl Construction for BitSets {
     }
 }
 
-fn closures(network: &Network) -> Vec<Set> {
+/// The state that each bit stands for, and the closure of every state. States that no closure keeps
+/// get no bit, so that the sets are small numbers.
+fn closures(network: &Network) -> (Vec<StateId>, Vec<Set>) {
     let mut closure = Closure::new(network);
-    let mut states = Vec::new();
+    let (mut kept, mut states) = (IndexSet::<_, FxBuildHasher>::default(), Vec::new());
     let close = |state| {
         states.clear();
         states.push(state);
         closure.close(network, &mut states);
-        states.iter().map(|member| 1 << member.index()).sum::<Set>()
+        let bits = states.iter().map(|&member| 1 << kept.insert_full(member).0);
+        bits.sum::<Set>()
     };
-    network.states().map(close).collect()
+    let closures = network.states().map(close).collect();
+    (kept.into_iter().collect(), closures)
 }
 
 fn is_reverse_deterministic(moves: &[Vec<(usize, Set)>], label_count: usize) -> bool {

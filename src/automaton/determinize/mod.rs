@@ -3,11 +3,12 @@
 mod bit_sets;
 mod buckets;
 mod pruning;
+mod set_list;
 mod sorted_sets;
 
 use super::Network;
 use super::frontier::Frontier;
-pub(super) use pruning::Determinized;
+pub(super) use pruning::{Bound, Determinized};
 use sorted_sets::Subsets;
 
 impl Network {

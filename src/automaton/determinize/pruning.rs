@@ -11,8 +11,12 @@ use crate::automaton::Network;
 use crate::automaton::frontier::Frontier;
 use crate::automaton::label_classes::LabelClasses;
 
-/// Pruning is tried once the work is this many times the size of the input.
-const BLOW_UP: usize = 8;
+/// The subsets explode if the work is this many times the size of the input that they have covered.
+/// Copying a deterministic network is twice its size.
+const BLOW_UP: usize = 5;
+/// The work on the first states, which have most arcs and the largest sets, proves nothing. So this
+/// share of the input always counts as covered.
+const COVERED_SHARE: usize = 8;
 /// Less work than this takes about a millisecond, and is not worth a second construction.
 const LEAST_WORK: usize = 1 << 16;
 /// The construction that looks better gets this many times the work of the other.
@@ -23,6 +27,16 @@ const USEFUL_SHARE: usize = 8;
 /// look-ups, so that is about half of the time.
 const ARCS_OF_SIMULATION_STEP: usize = 3;
 
+/// When to give up determinizing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::automaton) enum Bound {
+    None,
+    /// When the result has more arcs than this.
+    Arcs(usize),
+    /// When the subsets explode.
+    NoExplosion,
+}
+
 /// A deterministic and trim network, perhaps over classes of labels.
 pub(in crate::automaton) struct Determinized {
     pub(in crate::automaton) network: Network,
@@ -30,19 +44,28 @@ pub(in crate::automaton) struct Determinized {
 }
 
 impl Determinized {
-    /// Determinizes `network`, unless that takes more than `most_arcs` arcs.
-    pub(in crate::automaton) fn of(network: Network, most_arcs: usize) -> Option<Determinized> {
+    /// Determinizes `network`, unless that passes `bound`.
+    pub(in crate::automaton) fn of(network: Network, bound: Bound) -> Option<Determinized> {
         let whole = |network| Determinized {
             network,
             classes: None,
         };
-        if network.state_count() <= bit_sets::MAX_STATES || most_arcs != usize::MAX {
+        if let Bound::Arcs(most_arcs) = bound {
             return network.subsets_within(most_arcs).map(whole);
         }
+        if network.state_count() <= bit_sets::MAX_STATES {
+            return Some(whole(network.determinize()));
+        }
         let mut plain = Frontier::new(Subsets::new(&network, None));
-        plain.run_while(|plain| plain.work() <= allowance(&network));
+        plain.run_while(|plain| {
+            let covered = plain.construction.covered(plain.expanded());
+            plain.work() <= allowance(covered.max(size(&network) / COVERED_SHARE))
+        });
         if plain.is_finished() {
             return Some(whole(finish(plain, &network)));
+        }
+        if bound == Bound::NoExplosion {
+            return None;
         }
         let Some((classes, reduced)) = LabelClasses::reduce(&network, network.arc_count() / 4 * 3)
         else {
@@ -57,8 +80,12 @@ impl Determinized {
     }
 }
 
-fn allowance(network: &Network) -> usize {
-    LEAST_WORK + BLOW_UP * (network.state_count() + network.arc_count())
+fn size(network: &Network) -> usize {
+    network.state_count() + network.arc_count()
+}
+
+fn allowance(size: usize) -> usize {
+    LEAST_WORK + BLOW_UP * size
 }
 
 fn finish(subsets: Frontier<Subsets>, network: &Network) -> Network {
@@ -66,7 +93,7 @@ fn finish(subsets: Frontier<Subsets>, network: &Network) -> Network {
 }
 
 fn race(mut plain: Frontier<Subsets>, network: &Network) -> Network {
-    let mut work = allowance(network);
+    let mut work = allowance(size(network));
     let without_epsilons = loop {
         // Without epsilons a network may be much larger, which must not cost more than the sets do.
         if let Some(without_epsilons) = network.remove_epsilons_within(work / 2) {

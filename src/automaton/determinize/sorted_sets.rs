@@ -3,12 +3,14 @@
 //! Networks that come out of a composition or a union are nondeterministic in few places, so most
 //! sets have one member. Those are numbered through a plain table and their arcs are just copied.
 
-use hashbrown::HashTable;
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
 
 use super::buckets::Buckets;
+use super::set_list::{Digest, SetList};
 use crate::automaton::epsilon::{Closure, labelled_arcs};
 use crate::automaton::frontier::{Construction, Draft};
-use crate::automaton::register::{mix, spread};
 use crate::automaton::simulation::Simulation;
 use crate::automaton::{Network, StateId, Transition, limits};
 
@@ -16,64 +18,10 @@ use crate::automaton::{Network, StateId, Transition, limits};
 const MERGED_MEMBERS: usize = 6;
 /// With more arcs than this, dealing them out by label beats sorting them.
 const SORT_LIMIT: usize = 24;
+/// This many sets are a fair sample of those at one depth.
+const RECENT_SETS: usize = 256;
 /// Stands for a set from which no final state can be reached.
 const DEAD: StateId = StateId::new(StateId::NONE.index() - 1);
-
-/// Sets of states, numbered in the order in which they were added.
-struct SetList {
-    members: Vec<StateId>,
-    offsets: Vec<u32>,
-    /// The sets that can be searched for, with half of their hash so that growing reads no members.
-    table: HashTable<(u32, StateId)>,
-}
-
-fn half_hash(set: &[StateId]) -> u32 {
-    // A sum has no chain of multiplications to wait for.
-    let terms = set.iter().map(|state| mix(state.index() as u64, 0));
-    let sum = terms.fold(0, u64::wrapping_add);
-    (sum ^ sum >> u32::BITS) as u32
-}
-
-impl SetList {
-    fn new() -> SetList {
-        SetList {
-            members: Vec::new(),
-            offsets: vec![0],
-            table: HashTable::new(),
-        }
-    }
-
-    fn len(&self) -> usize {
-        self.offsets.len() - 1
-    }
-
-    #[inline]
-    fn members(&self, set: StateId) -> &[StateId] {
-        &self.members[self.offsets[set.index()] as usize..self.offsets[set.index() + 1] as usize]
-    }
-
-    #[inline]
-    fn find(&self, hash: u32, set: &[StateId]) -> Option<StateId> {
-        let same =
-            |&(other, known): &(u32, StateId)| other == hash && self.members(known).iter().eq(set);
-        Some(self.table.find(spread(hash), same)?.1)
-    }
-
-    /// Adds a set that will not be searched for.
-    #[inline]
-    fn push(&mut self, set: &[StateId]) -> StateId {
-        self.members.extend(set.iter().copied());
-        self.offsets.push(limits::fit_u32(self.members.len()));
-        StateId::new(self.len() - 1)
-    }
-
-    fn insert(&mut self, hash: u32, set: &[StateId]) -> StateId {
-        let number = self.push(set);
-        limits::reserve_entry(&self.table);
-        (self.table).insert_unique(spread(hash), (hash, number), |&(other, _)| spread(other));
-        number
-    }
-}
 
 /// Leaves out of each set the members that others simulate.
 pub(super) struct Pruning {
@@ -109,8 +57,8 @@ pub(super) struct Subsets<'a> {
     sets: SetList,
     /// The number of the closure of each single state.
     singles: Vec<StateId>,
-    /// For each state, whether it has a `0:0` arc; empty if none has.
-    has_epsilon: Vec<bool>,
+    /// The states that have a `0:0` arc.
+    has_epsilon: FixedBitSet,
     closure: Closure,
     candidate: Vec<StateId>,
     pruning: Option<&'a mut Pruning>,
@@ -122,9 +70,9 @@ pub(super) enum Key {
     ClosureOf(StateId),
     /// A closed set of several live states, in [`Scratch::new_sets`].
     Set {
-        start: usize,
-        end: usize,
-        hash: u32,
+        start: u32,
+        end: u32,
+        digest: Digest,
     },
 }
 
@@ -139,16 +87,13 @@ pub(super) struct Scratch {
 
 impl<'a> Subsets<'a> {
     pub(super) fn new(network: &'a Network, pruning: Option<&'a mut Pruning>) -> Self {
-        let has_epsilon = |state| {
+        let has_epsilon = |&state: &usize| {
             network
-                .arcs(state)
+                .arcs(StateId::new(state))
                 .first()
                 .is_some_and(Transition::is_epsilon)
         };
-        let mut has_epsilon: Vec<bool> = network.states().map(has_epsilon).collect();
-        if !has_epsilon.contains(&true) {
-            has_epsilon = Vec::new();
-        }
+        let has_epsilon = (0..network.state_count()).filter(has_epsilon).collect();
         let mark = |live| if live { StateId::NONE } else { DEAD };
         limits::reserve(network.state_count() * size_of::<StateId>());
         let mut subsets = Subsets {
@@ -162,6 +107,14 @@ impl<'a> Subsets<'a> {
         };
         subsets.number_of_closure(StateId::START);
         subsets
+    }
+
+    /// How many of the network's states and arcs come no later than a member of the sets just before
+    /// the one numbered `next`. In a breadth-first network, that tells how far the sets have got.
+    pub(super) fn covered(&self, next: usize) -> usize {
+        let recent = (self.sets).members_of_all(next.saturating_sub(RECENT_SETS)..next);
+        let size_up_to = |&last: &StateId| last.index() + self.network.rows().arc_range(last).end;
+        recent.iter().max().map_or(0, size_up_to)
     }
 
     /// Whether pruning has run out of allowed work.
@@ -184,12 +137,12 @@ impl<'a> Subsets<'a> {
             .pruning
             .as_ref()
             .map_or(0, |pruning| pruning.aliases.0.len());
-        shrunk * share >= self.sets.table.len()
+        shrunk * share >= self.sets.searchable()
     }
 
     #[inline]
     fn needs_closing(&self, state: StateId) -> bool {
-        self.has_epsilon.get(state.index()) == Some(&true)
+        self.has_epsilon.contains(state.index())
     }
 
     /// The state for the closure of one state, perhaps provisional.
@@ -224,17 +177,17 @@ impl<'a> Subsets<'a> {
             [only] => return self.single_target(only, out),
             _ => {}
         }
-        let start = scratch.new_sets.len();
+        let start = scratch.new_sets.len() as u32;
         scratch.new_sets.extend(set.iter().copied());
-        let (end, hash) = (scratch.new_sets.len(), half_hash(set));
-        out.new_target(Key::Set { start, end, hash })
+        let (end, digest) = (limits::fit_u32(scratch.new_sets.len()), Digest::of(set));
+        out.new_target(Key::Set { start, end, digest })
     }
 
     #[inline]
-    fn find_set(&self, hash: u32, set: &[StateId]) -> Option<StateId> {
-        self.sets.find(hash, set).or_else(|| {
+    fn find_set(&self, digest: Digest, set: &[StateId]) -> Option<StateId> {
+        self.sets.find(digest, set).or_else(|| {
             let (aliases, states) = &self.pruning.as_ref()?.aliases;
-            Some(states[aliases.find(hash, set)?.index()])
+            Some(states[aliases.find(digest, set)?.index()])
         })
     }
 
@@ -247,7 +200,7 @@ impl<'a> Subsets<'a> {
                 set.push(state);
                 self.closure.close(self.network, &mut set);
                 set.retain(|state| self.singles[state.index()] != DEAD);
-                let number = self.number_of_set(half_hash(&set), &set);
+                let number = self.number_of_set(Digest::of(&set), &set);
                 self.candidate = set;
                 number
             } else {
@@ -258,17 +211,22 @@ impl<'a> Subsets<'a> {
     }
 
     /// The number of a closed set of live states, as it is.
-    fn number_of_set(&mut self, hash: u32, set: &[StateId]) -> StateId {
+    fn number_of_set(&mut self, digest: Digest, set: &[StateId]) -> StateId {
         if let &[only] = set {
             if self.singles[only.index()] == StateId::NONE {
                 self.singles[only.index()] = self.sets.push(set);
             }
             return self.singles[only.index()];
         }
-        (self.sets.find(hash, set)).unwrap_or_else(|| self.sets.insert(hash, set))
+        self.sets.enter(digest, set)
     }
 
-    fn number_of_pruned(&mut self, hash: u32, set: &[StateId], pruning: &mut Pruning) -> StateId {
+    fn number_of_pruned(
+        &mut self,
+        digest: Digest,
+        set: &[StateId],
+        pruning: &mut Pruning,
+    ) -> StateId {
         let mut kept = std::mem::take(&mut self.candidate);
         set.clone_into(&mut kept);
         pruning.is_stuck = pruning.is_stuck
@@ -277,9 +235,9 @@ impl<'a> Subsets<'a> {
                 .keep_maximal(&mut kept, pruning.most_work))
             .is_none()
             || pruning.simulation.work() > pruning.most_work;
-        let number = self.number_of_set(half_hash(&kept), &kept);
+        let number = self.number_of_set(Digest::of(&kept), &kept);
         if kept.len() < set.len() {
-            pruning.aliases.0.insert(hash, set);
+            pruning.aliases.0.enter(digest, set);
             pruning.aliases.1.push(number);
         }
         self.candidate = kept;
@@ -383,26 +341,46 @@ impl Construction for Subsets<'_> {
     }
 
     #[inline]
+    fn prefetch(&self, states: Range<usize>) {
+        let members = self.sets.members_of_all(states).iter().copied();
+        (self.network.rows()).prefetch(members, |target| self.singles[target.index()].index());
+    }
+
+    #[inline]
+    fn touch(&self, key: Key) -> u32 {
+        match key {
+            Key::ClosureOf(state) => self.singles[state.index()].index() as u32,
+            Key::Set { digest, .. } => self.sets.touch(digest),
+        }
+    }
+
+    #[inline]
     fn find(&self, key: Key, scratch: &Scratch) -> Option<StateId> {
         match key {
             Key::ClosureOf(_) => None,
-            Key::Set { start, end, hash } => self.find_set(hash, &scratch.new_sets[start..end]),
+            Key::Set { start, end, digest } => {
+                self.find_set(digest, &scratch.new_sets[start as usize..end as usize])
+            }
         }
     }
 
     #[inline]
     fn number(&mut self, key: Key, scratch: &Scratch) -> StateId {
-        let (set, hash) = match key {
+        let (set, digest) = match key {
             Key::ClosureOf(state) => return self.number_of_closure(state),
-            Key::Set { start, end, hash } => (&scratch.new_sets[start..end], hash),
+            Key::Set { start, end, digest } => {
+                (&scratch.new_sets[start as usize..end as usize], digest)
+            }
         };
-        if let Some(known) = self.find_set(hash, set) {
+        if self.pruning.is_some()
+            && let Some(known) = self.find_set(digest, set)
+        {
             return known;
         }
         let Some(pruning) = self.pruning.take() else {
-            return self.sets.insert(hash, set);
+            return self.sets.enter(digest, set);
         };
-        let number = self.number_of_pruned(hash, set, pruning);
+        let number = self.number_of_pruned(digest, set, pruning);
         self.pruning = Some(pruning);
         number
     }

@@ -7,7 +7,7 @@ mod layers;
 mod partition;
 mod worklist;
 
-use super::determinize::Determinized;
+use super::determinize::{Bound, Determinized};
 use super::{Network, StateId, limits};
 use layers::LayerMerger;
 use partition::equivalence_classes;
@@ -20,19 +20,19 @@ impl Network {
 
     /// As [`Network::minimize`], giving up this handle as early as it can to lower peak memory.
     pub fn into_minimal(self) -> Network {
-        self.into_minimal_within(usize::MAX)
-            .expect("no network has more than `usize::MAX` arcs")
+        self.into_minimal_within(Bound::None)
+            .expect("only a bound makes it give up")
     }
 
-    /// As [`Network::into_minimal`], giving up if determinizing makes more than `most_arcs` arcs.
-    pub(super) fn into_minimal_within(self, most_arcs: usize) -> Option<Network> {
+    /// As [`Network::into_minimal`], giving up if determinizing passes `bound`.
+    pub(super) fn into_minimal_within(self, bound: Bound) -> Option<Network> {
         let Determinized { network, classes } = if self.is_deterministic() {
             Determinized {
                 network: self,
                 classes: None,
             }
         } else {
-            Determinized::of(self, most_arcs)?
+            Determinized::of(self, bound)?
         };
         let mut minimal = if network.is_minimal() {
             network

@@ -4,10 +4,13 @@
 //! needs no reversed copy. Once few states still move, a [work list](super::worklist) takes over.
 //! The result is checked exactly, so a hash collision costs time but is never wrong.
 
+use std::hint::black_box;
+
 use hashbrown::HashTable;
 
 use super::layers::are_equal;
 use super::worklist;
+use crate::automaton::builder::PREFETCHED;
 use crate::automaton::register::{mix, spread};
 use crate::automaton::{Network, StateId, limits, threads};
 
@@ -15,8 +18,10 @@ use crate::automaton::{Network, StateId, limits, threads};
 const PARALLEL_ARCS: usize = 1 << 16;
 /// A thread takes states with about this many arcs at a time.
 const ARCS_OF_TASK: usize = 1 << 14;
+/// The tasks that are hashed while the classes of the ones before are split.
+const TASKS_OF_BATCH: usize = 16;
 /// The first rounds split few classes however much is still to come, so they prove nothing.
-const FULL_ROUNDS: usize = 2;
+const FULL_ROUNDS: u32 = 2;
 /// Following one moved state back to its predecessors costs as much as hashing this many in order.
 const COST_OF_MOVE: usize = 32;
 /// The work list must first reverse the arcs, which costs as much as this many full rounds. So it
@@ -102,7 +107,6 @@ struct Class {
     signature: u64,
     /// The last round that met it.
     round: u32,
-    is_shared: bool,
 }
 
 /// A state whose class may still split, with what the present round read and worked out.
@@ -120,12 +124,6 @@ fn refine(
     (classes, count): (&mut [StateId], usize),
     seed: u64,
 ) -> usize {
-    let unmet = Class {
-        signature: 0,
-        round: 0,
-        is_shared: true,
-    };
-    let mut known = vec![unmet; count];
     let member = |&state: &StateId| Member {
         state,
         class: classes[state.index()],
@@ -136,78 +134,138 @@ fn refine(
     let mut tasks: Vec<Vec<Member>> = tasks
         .map(|states| states.iter().map(member).collect())
         .collect();
-    // The classes made in this round: half of a hash, the class that it came from, and its own.
-    let mut parts: HashTable<(u32, StateId, StateId)> = HashTable::new();
-    let (mut moved, mut unsettled, mut quiet_rounds) = (Vec::new(), states.len(), 0);
-    for round in 1.. {
-        in_tasks(network, tasks.iter_mut(), unsettled, |members| {
+    let mut splitter = Splitter::new(count);
+    let (mut unsettled, mut quiet_rounds) = (states.len(), 0);
+    loop {
+        let was_shared = splitter.begin_round();
+        let hash = |members: &mut Vec<Member>| {
             limits::spend(members.len() * fan_out(network));
-            members.retain(|member| known[member.class.index()].is_shared);
+            members.retain(|member| was_shared[member.class.index()]);
             for member in members {
                 member.signature = signature(network, classes, member.state, seed);
             }
-        });
+        };
+        if unsettled * fan_out(network) < PARALLEL_ARCS || threads::count() == 1 {
+            for members in &mut tasks {
+                hash(members);
+                splitter.split(members);
+            }
+        } else {
+            // One thread splits the classes of a batch while the others hash the next batch.
+            threads::on_worker(|| {
+                let mut hashed: &mut [Vec<Member>] = &mut [];
+                for batch in tasks.chunks_mut(TASKS_OF_BATCH).chain([&mut [][..]]) {
+                    threads::join(
+                        || {
+                            hashed
+                                .iter_mut()
+                                .for_each(|members| splitter.split(members))
+                        },
+                        || threads::map(batch.iter_mut(), hash),
+                    );
+                    hashed = batch;
+                }
+            });
+        }
         tasks.retain(|members| !members.is_empty());
         unsettled = tasks.iter().map(Vec::len).sum();
-        moved.clear();
-        parts.clear();
-        for members in &mut tasks {
-            limits::spend(members.len());
-            for member in members {
-                let first = Class {
-                    signature: member.signature,
-                    round,
-                    is_shared: false,
-                };
-                let class = &mut known[member.class.index()];
-                if class.round != round {
-                    *class = first;
-                } else if class.signature == member.signature {
-                    class.is_shared = true;
-                } else {
-                    member.class = part_for(member, first, &mut parts, &mut known);
-                    classes[member.state.index()] = member.class;
-                    moved.push(member.state);
-                }
-            }
+        for &(state, class) in &splitter.moved {
+            classes[state.index()] = class;
         }
-        if moved.is_empty() {
-            return known.len();
+        if splitter.moved.is_empty() {
+            return splitter.known.len();
         }
-        quiet_rounds +=
-            usize::from(round as usize > FULL_ROUNDS && moved.len() * COST_OF_MOVE < unsettled);
-        if quiet_rounds >= COST_OF_REVERSING || round >= MOST_FULL_ROUNDS {
+        let is_quiet = splitter.moved.len() * COST_OF_MOVE < unsettled;
+        quiet_rounds += usize::from(splitter.round > FULL_ROUNDS && is_quiet);
+        if quiet_rounds >= COST_OF_REVERSING || splitter.round >= MOST_FULL_ROUNDS {
             break;
         }
     }
-    let is_shared = |member: &Member| known[member.class.index()].is_shared;
+    let is_shared = |member: &Member| splitter.is_shared[member.class.index()];
     let members = tasks.into_iter().flatten().filter(is_shared);
     let unsettled: Vec<StateId> = members.map(|member| member.state).collect();
-    let count = known.len();
-    drop((known, parts));
+    let moved = splitter.moved.iter().map(|&(state, _)| state).collect();
+    let count = splitter.known.len();
+    drop(splitter);
     worklist::settle(network, (classes, count), &unsettled, moved, seed)
 }
 
-/// The new class of a state that differs from the first of its class. It begins as `first`.
-#[inline]
-fn part_for(
-    member: &Member,
-    first: Class,
-    parts: &mut HashTable<(u32, StateId, StateId)>,
-    known: &mut Vec<Class>,
-) -> StateId {
-    let half = (mix(member.signature, member.class.index() as u64) >> u32::BITS) as u32;
-    let fresh = StateId::new(known.len());
-    let is_same = |&(other, whole, part): &(u32, StateId, StateId)| {
-        (other, whole) == (half, member.class) && known[part.index()].signature == member.signature
-    };
-    limits::reserve_entry(parts);
-    let entry = parts.entry(spread(half), is_same, |&(other, ..)| spread(other));
-    let part = entry.or_insert((half, member.class, fresh)).get().2;
-    if part == fresh {
-        known.push(first);
-    } else {
-        known[part.index()].is_shared = true;
+/// Gives a new class to the states whose signature differs from that of the first in their class.
+struct Splitter {
+    round: u32,
+    known: Vec<Class>,
+    /// For each class, whether this round has met more than one of its states.
+    is_shared: Vec<bool>,
+    /// The classes made in this round: half of a hash, the class that it came from, and its own.
+    parts: HashTable<(u32, StateId, StateId)>,
+    /// The states that changed their class in this round, each with the new one.
+    moved: Vec<(StateId, StateId)>,
+}
+
+impl Splitter {
+    fn new(count: usize) -> Splitter {
+        let unmet = Class {
+            signature: 0,
+            round: 0,
+        };
+        Splitter {
+            round: 0,
+            known: vec![unmet; count],
+            is_shared: vec![true; count],
+            parts: HashTable::new(),
+            moved: Vec::new(),
+        }
     }
-    part
+
+    /// Says for each class whether it has several states.
+    fn begin_round(&mut self) -> Vec<bool> {
+        self.round += 1;
+        self.parts.clear();
+        self.moved.clear();
+        std::mem::replace(&mut self.is_shared, vec![false; self.known.len()])
+    }
+
+    fn split(&mut self, members: &mut [Member]) {
+        limits::spend(members.len());
+        for members in members.chunks_mut(PREFETCHED) {
+            let touch = |member: &Member| self.known[member.class.index()].round;
+            black_box(members.iter().map(touch).fold(0, |any, word| any ^ word));
+            for member in members {
+                let first = Class {
+                    signature: member.signature,
+                    round: self.round,
+                };
+                let class = &mut self.known[member.class.index()];
+                if class.round != self.round {
+                    *class = first;
+                } else if class.signature == member.signature {
+                    self.is_shared[member.class.index()] = true;
+                } else {
+                    member.class = self.part_for(member, first);
+                    self.moved.push((member.state, member.class));
+                }
+            }
+        }
+    }
+
+    /// The new class of a state that differs from the first of its class. It begins as `first`.
+    #[inline]
+    fn part_for(&mut self, member: &Member, first: Class) -> StateId {
+        let half = (mix(member.signature, member.class.index() as u64) >> u32::BITS) as u32;
+        let fresh = StateId::new(self.known.len());
+        let is_same = |&(other, whole, part): &(u32, StateId, StateId)| {
+            (other, whole) == (half, member.class)
+                && self.known[part.index()].signature == member.signature
+        };
+        limits::reserve_entry(&self.parts);
+        let entry = (self.parts).entry(spread(half), is_same, |&(other, ..)| spread(other));
+        let part = entry.or_insert((half, member.class, fresh)).get().2;
+        if part == fresh {
+            self.known.push(first);
+            self.is_shared.push(false);
+        } else {
+            self.is_shared[part.index()] = true;
+        }
+        part
+    }
 }

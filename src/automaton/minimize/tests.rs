@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
+use crate::automaton::determinize::Bound;
 use crate::automaton::tests::for_seeds;
-use crate::automaton::{Builder, Network, PathCount, StateId, Symbol, WordSet};
+use crate::automaton::{Builder, Network, PathCount, Rows, StateId, Symbol, Transition, WordSet};
 
 /// For each state, whether it is final and where each label leads.
 type Table = Vec<(bool, BTreeMap<u64, usize>)>;
@@ -220,6 +221,45 @@ fn pruned_subsets_and_any_number_of_threads_give_the_same_network() {
 }
 
 #[test]
+fn only_exploding_subsets_are_given_up() {
+    let mut random = Rng::with_seed(1);
+    let (tame, wild) = (tangled_chains(&mut random), explosive(&mut random, 66));
+    let minimal = tame.clone().into_minimal_within(Bound::NoExplosion);
+    assert_eq!(
+        minimal.map(|it| table_of(&it)),
+        Some(self::minimal(subsets(&tame)))
+    );
+    assert!(wild.into_minimal_within(Bound::NoExplosion).is_none());
+}
+
+#[test]
+fn classes_are_split_alike_on_any_number_of_threads() {
+    // Three copies of a random cyclic network, with arcs that lead from any copy to any other.
+    const STATES: usize = 12_000;
+    let mut random = Rng::with_seed(1);
+    let row = |_| [(); 3].map(|()| random.usize(..STATES));
+    let targets: Vec<[usize; 3]> = (0..STATES).map(row).collect();
+    let mut copied = |copies: usize| {
+        let mut rows = Rows::default();
+        for state in (0..copies).flat_map(|_| 0..STATES) {
+            for (letter, target) in (0..).map(Symbol::marker).zip(targets[state]) {
+                let target = StateId::new(target + STATES * random.usize(..copies));
+                rows.push(Transition::new(letter, letter, target));
+            }
+            rows.end_state(state % 50 == 0);
+        }
+        rows.finish([])
+    };
+    let (expected, tripled) = (copied(1).minimize(), copied(3));
+    assert!(expected.state_count() > STATES / 2);
+    for threads in [1, 3] {
+        let budget = crate::automaton::limits::Budget::new();
+        budget.set_threads(threads);
+        assert_eq!(budget.enter(|| tripled.minimize()).rows(), expected.rows());
+    }
+}
+
+#[test]
 fn simulation_is_the_greatest_fixed_point() {
     for_seeds(60, |random| {
         let mut builder = Builder::new();
@@ -273,12 +313,9 @@ fn simulation_is_the_greatest_fixed_point() {
 fn word_sets_are_minimal_on_any_number_of_threads() {
     let mut random = Rng::with_seed(1);
     for count in [0, 1, 300, 60_000] {
-        let mut label = || {
-            (
-                Symbol::marker(random.usize(..3)),
-                Symbol::marker(random.usize(..2)),
-            )
-        };
+        // The last symbol is too large for a short code.
+        let letters = [0, 1, 70_000].map(Symbol::marker);
+        let mut label = || (letters[random.usize(..3)], letters[random.usize(1..3)]);
         let words: Vec<Vec<(Symbol, Symbol)>> = (0..count)
             .map(|index| (0..index % 7).map(|_| label()).collect())
             .collect();
