@@ -92,7 +92,10 @@ impl<'n> Listing<'n> {
         buffer.clear();
         let arcs = self.network.arcs(self.order[state]);
         buffer.extend(arcs.iter().map(|arc| self.entry(arc)));
-        buffer.sort_unstable();
+        // One wide comparison has no branch to mispredict.
+        buffer.sort_unstable_by_key(|arc| {
+            (arc.upper as u128) << 64 | (arc.lower as u128) << 32 | arc.target as u128
+        });
         buffer
     }
 

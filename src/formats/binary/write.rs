@@ -12,29 +12,37 @@ use crate::formats::{Error, Saved};
 /// One thread spells and compresses this many states at a time.
 const PIECE_STATES: usize = 1 << 12;
 
-/// The pieces that are in memory together.
+/// The pieces that are in memory together, and likewise the listings.
 const BATCH: usize = 32;
 
 /// Writes networks in order.
-pub fn write(out: &mut dyn Write, networks: &[Saved], symbols: &Symbols) -> Result<(), Error> {
+pub fn write<'n>(
+    out: &mut dyn Write,
+    networks: &'n [Saved],
+    symbols: &Symbols,
+) -> Result<(), Error> {
     let mut gzip = Gzip::begin(out)?;
-    for saved in networks {
-        let listing = Listing::new(&saved.network, symbols);
-        let head = head(saved, &listing)?;
-        let count = listing.states().len();
-        let piece = |&first: &usize| {
-            let mut text = if first == 0 { head.clone() } else { Vec::new() };
-            push_states(&mut text, &listing, first..count.min(first + PIECE_STATES));
-            if first + PIECE_STATES >= count {
-                write_ending(&mut text, saved, &listing)?;
-            }
-            Piece::of(&text)
+    for networks in networks.chunks(BATCH) {
+        let list = |saved: &'n Saved| {
+            let listing = Listing::new(&saved.network, symbols);
+            Ok((saved, head(saved, &listing)?, listing))
         };
-        let firsts: Vec<usize> = listing.states().step_by(PIECE_STATES).collect();
-        for batch in firsts.chunks(BATCH) {
-            threads::map(batch, piece)
-                .into_iter()
-                .try_for_each(|piece| gzip.append(&piece?))?;
+        let listed = threads::map(networks, list).into_iter();
+        let listed: Vec<_> = listed.collect::<Result<_, Error>>()?;
+        let pieces: Vec<_> = (listed.iter())
+            .flat_map(|one| std::iter::repeat(one).zip(one.2.states().step_by(PIECE_STATES)))
+            .collect();
+        for batch in pieces.chunks(BATCH) {
+            let compressed = threads::map(batch, |&((saved, head, listing), first)| {
+                let mut text = if first == 0 { head.clone() } else { Vec::new() };
+                let count = listing.states().len();
+                push_states(&mut text, listing, first..count.min(first + PIECE_STATES));
+                if first + PIECE_STATES >= count {
+                    write_ending(&mut text, saved, listing)?;
+                }
+                Piece::of(&text)
+            });
+            (compressed.into_iter()).try_for_each(|piece| gzip.append(&piece?))?;
         }
     }
     Ok(gzip.finish()?)
