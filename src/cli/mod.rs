@@ -1,5 +1,6 @@
 //! The programs: the only code that prints or exits.
 
+mod allocator;
 mod arguments;
 mod check;
 mod complete;
@@ -28,6 +29,7 @@ use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
 pub fn run_program() -> ExitCode {
+    allocator::return_large_blocks();
     if let Some(status) = hfst::run_if_named(&process::command_line()) {
         return status;
     }
