@@ -187,10 +187,10 @@ impl<C: Construction> Task<C> {
         (draft.first_new, draft.work) = (construction.state_count(), 0);
         let mut was_sorted = false;
         for first in states.clone().step_by(PREFETCHED) {
-            let (batch, work_before) = (first..states.end.min(first + PREFETCHED), draft.work);
+            let batch = first..states.end.min(first + PREFETCHED);
             construction.prefetch(batch.clone());
             for state in batch.map(StateId::new) {
-                let start = draft.arcs.len();
+                let (start, work_before) = (draft.arcs.len(), draft.work);
                 let is_final = construction.expand(state, scratch, draft);
                 let arcs = &mut draft.arcs[start..];
                 let is_strict =
@@ -202,13 +202,13 @@ impl<C: Construction> Task<C> {
                     !is_strict(arcs)
                 };
                 draft.work += 1 + arcs.len();
+                limits::spend(draft.work - work_before);
                 draft.states.push(DraftState {
                     end: limits::fit_u32(draft.arcs.len()),
                     is_final,
                     has_ties,
                 });
             }
-            limits::spend(draft.work - work_before);
         }
         draft.numbers.clear();
         for keys in draft.keys.chunks(PREFETCHED) {
