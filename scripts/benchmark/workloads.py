@@ -136,6 +136,48 @@ define Edit Letter* ([Letter:Letter] | Letter:0 | 0:Letter) Letter* ;
 regex Edit .o. Edit .o. Known ;"""
 
 
+def repeated(_folder: Path, scale: int) -> str:
+    """A cascade of rules with no lexicon, composed with itself five times."""
+    rng = random.Random(1)
+    lines = []
+    for number in range(18 + 2 * int(math.log2(scale))):
+        one, other, *context = rng.sample(string.ascii_lowercase, 22)
+        left, right = " | ".join(context[:10]), " | ".join(context[10:])
+        lines.append(f"define Rule{number} {one} -> {other}, {other} -> {one} || [{left}] _ [{right}] ;")
+    cycle = " .o. ".join(f"Rule{number}" for number in range(len(lines)))
+    return "\n".join([*lines, f"define Cycle {cycle} ;", f"regex {' .o. '.join(['Cycle'] * 5)} ;"])
+
+
+def product(_folder: Path, scale: int) -> str:
+    """One intersection, in which every state of one operand meets every state of the other."""
+    return f"""define Letter a | b | c | d ;
+define First Letter* [[a | b] Letter^9 x | y] ;
+define Second Letter* [[a | c] Letter^{9 + int(math.log2(scale))} y | x] ;
+regex First & Second ;"""
+
+
+def two_level(folder: Path) -> tuple[Path, Path]:
+    """A lexc and a twolc file: vowel harmony, and sixty rules that look past a boundary."""
+    rng = random.Random(1)
+    consonants = [letter for letter in string.ascii_lowercase if letter not in VOWELS]
+    suffixes = [f"+S{name}:%>{name}%{{A%}}{rng.choice(consonants)}" for name in consonants]
+    lexicon = [
+        "Multichar_Symbols %{A%} " + " ".join(f"+S{name}" for name in consonants),
+        "LEXICON Root",
+        *(f"{stem} Suffix ;" for stem in sample(40_000)),
+        *("LEXICON Suffix", "# ;", *(f"{suffix} Suffix ;" for suffix in suffixes)),
+    ]
+    changes = rng.sample([(one, other) for one in consonants for other in consonants if one != other], 60)
+    rules = [
+        f"Alphabet {' '.join(string.ascii_lowercase)} %>:0 %{{A%}}:a %{{A%}}:e ;",
+        f"Sets Front = e i ; Consonant = {' '.join(consonants)} ;",
+        "Rules",
+        '"Harmony" %{A%}:e <=> :Front [ :Consonant | :0 ]* _ ;',
+        *(f'"{one} to {other}" {one}:{other} <=> {rng.choice(VOWELS)} _ :0* {other}: ;' for one, other in changes),
+    ]
+    return folder / write_lines(folder / "stems.lexc", lexicon), folder / write_lines(folder / "rules.twol", rules)
+
+
 def tiny(_folder: Path, _scale: int) -> str:
     return "regex {cat} | {dog} .o. a -> e || _ t ;"
 
@@ -152,5 +194,7 @@ WORKLOADS: dict[str, Callable[[Path, int], str]] = {
     "optimality": optimality,
     "complement": complement,
     "near-words": near_words,
+    "repeated": repeated,
+    "product": product,
     "tiny": tiny,
 }
