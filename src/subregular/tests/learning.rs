@@ -99,6 +99,33 @@ fn the_sample_of_a_total_function_is_the_seed_of_definition_8() {
     });
 }
 
+/// Checks that a k-local target is learned from its seed and from supersets of that. False if the
+/// target is empty, and so has no seed.
+fn learn_back(
+    random: &mut Rng,
+    target: &Machine,
+    tape: Tape,
+    k: usize,
+    universe: &Universe,
+) -> bool {
+    let mut inputs = inputs_of(&characteristic_sample(target, tape, k, &universe.symbols));
+    if inputs.is_empty() {
+        assert!(target.to_network().is_empty());
+        return false;
+    }
+    let learn = match tape {
+        Tape::Input => learn_isl,
+        Tape::Output => learn_osl,
+    };
+    for extra in [0, 3, 30] {
+        inputs.extend(random_inputs(random, universe, extra));
+        random.shuffle(&mut inputs);
+        let learned = learn(&sample_of(target, &inputs), k, &universe.symbols).unwrap();
+        assert_eq!(&canonical(&learned, universe), target);
+    }
+    true
+}
+
 #[test]
 fn isl_functions_are_learned_from_their_seed_and_its_supersets() {
     let universe = Universe::default();
@@ -112,22 +139,7 @@ fn isl_functions_are_learned_from_their_seed_and_its_supersets() {
                     .least_k()
                     .is_some_and(|least| least <= k)
             );
-            let mut inputs = inputs_of(&characteristic_sample(
-                &target,
-                Tape::Input,
-                k,
-                &universe.symbols,
-            ));
-            if inputs.is_empty() {
-                return assert!(target.to_network().is_empty());
-            }
-            for extra in [0, 3, 30] {
-                inputs.extend(random_inputs(random, &universe, extra));
-                random.shuffle(&mut inputs);
-                let learned =
-                    learn_isl(&sample_of(&target, &inputs), k, &universe.symbols).unwrap();
-                assert_eq!(canonical(&learned, &universe), target);
-            }
+            learn_back(random, &target, Tape::Input, k, &universe);
         });
     }
 }
@@ -260,21 +272,8 @@ fn osl_functions_are_learned_from_their_sample_and_its_supersets() {
                 return;
             };
             let k = k + random.usize(..2);
-            let mut inputs = inputs_of(&characteristic_sample(
-                &target,
-                Tape::Output,
-                k,
-                &universe.symbols,
-            ));
-            if inputs.is_empty() {
-                return assert!(target.to_network().is_empty());
-            }
-            for extra in [0, 3, 30] {
-                inputs.extend(random_inputs(random, &universe, extra));
-                random.shuffle(&mut inputs);
-                let machine =
-                    learn_osl(&sample_of(&target, &inputs), k, &universe.symbols).unwrap();
-                assert_eq!(canonical(&machine, &universe), target);
+            if !learn_back(random, &target, Tape::Output, k, &universe) {
+                return;
             }
             learned += 1;
             not_isl += usize::from(Locality::new(&target, Tape::Input).least_k().is_none());
