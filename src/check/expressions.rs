@@ -3,13 +3,10 @@
 use std::sync::Arc;
 
 use super::slips::{self, FailedCall, MAX_BARE_WORDS};
-use super::{Checker, Meaning, Notation};
+use super::{Checker, Meaning, Notation, nesting};
 use crate::automaton::limits;
 use crate::syntax::script::{self, Binary, Context, Expr, ExprKind, FileKind};
 use crate::syntax::{Severity, SourceId, Span, Word};
-
-/// How deeply calls are followed. A run stops with an error far deeper than any grammar goes.
-const MAX_CALL_DEPTH: usize = 200;
 
 impl Checker<'_> {
     /// Checks each expression of a file.
@@ -178,7 +175,10 @@ impl Checker<'_> {
             {
                 return self.add(slips::endless_recursion(&name.text, span));
             }
-            return self.read_function(position);
+            return match nesting::admit_call(self.run.calls.len(), span) {
+                Ok(()) => self.read_function(position),
+                Err(error) => self.add(error),
+            };
         }
         let is_built_in = knowledge
             .functions
@@ -207,9 +207,7 @@ impl Checker<'_> {
         limits::checkpoint();
         let run = &mut self.run;
         let function = &mut run.functions[position];
-        if function.is_imported
-            || run.calls.len() >= MAX_CALL_DEPTH
-            || function.read_in.replace(run.generation) == Some(run.generation)
+        if function.is_imported || function.read_in.replace(run.generation) == Some(run.generation)
         {
             return;
         }
@@ -223,7 +221,7 @@ impl Checker<'_> {
             );
         }
         run.calls.push(Arc::clone(&definition));
-        self.expression(&definition.body);
+        nesting::with_stack(|| self.expression(&definition.body));
         self.run.calls.pop();
     }
 }

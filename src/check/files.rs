@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use crate::formats::text::{self, Decoded};
-use crate::syntax::{Code, Diagnostic, SourceId, Span, Word, cannot_read};
+use crate::syntax::{Code, Diagnostic, SourceId, Sources, Span, Word, cannot_read};
 
 /// The files in which a project says what its build makes.
 const BUILD_FILES: [&str; 4] = ["Makefile", "makefile", "GNUmakefile", "Makefile.am"];
@@ -62,6 +62,23 @@ impl Files {
             .into_iter()
             .map(|folder| folder.join(name))
             .find(|path| self.exists(path))
+    }
+}
+
+/// The files of `read lexc`: several, unless together they are the name of one that has spaces in it.
+pub fn lexicon_files(
+    files: &[&Word],
+    sources: &Sources,
+    exists: impl Fn(&Word) -> bool,
+) -> Vec<Word> {
+    let span = files[0].span.to(files[files.len() - 1].span);
+    let whole = Word {
+        text: sources.slice(span).to_owned(),
+        span,
+    };
+    match exists(&whole) {
+        true => vec![whole],
+        false => files.iter().copied().cloned().collect(),
     }
 }
 

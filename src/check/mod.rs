@@ -6,6 +6,7 @@ mod files;
 mod index;
 mod joining;
 mod lexc;
+pub mod nesting;
 mod phonology;
 mod project;
 pub mod rule_slips;
@@ -19,7 +20,7 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use files::Files;
+pub use files::{Files, lexicon_files};
 pub use index::{Index, Item, ItemId, Meaning};
 pub use project::{Job, Notation, Project};
 
@@ -43,6 +44,8 @@ pub struct Knowledge {
     pub functions: Vec<(&'static str, RangeInclusive<usize>)>,
     /// What `set` or `show` would say about these arguments.
     pub review_setting: fn(&Arguments) -> Option<Diagnostic>,
+    /// Whether the weights of lexc files count after `set` with these arguments, given whether they did.
+    pub weighs_entries_after: fn(&Arguments, bool) -> bool,
 }
 
 /// What a check found.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Checker, ItemId, Meaning, Notation, slips};
+use super::{Checker, ItemId, Meaning, Notation, lexicon_files, nesting, slips};
 use crate::automaton::{Symbols, limits};
 use crate::stdlib;
 use crate::syntax::script::Claim;
@@ -17,9 +17,6 @@ use crate::syntax::statement::{
 use crate::syntax::{
     Code, Diagnostic, Dialect, Role, Severity, SourceId, Span, Word, already_being_read,
 };
-
-/// How deeply files may include one another before the check stops following them.
-const MAX_OPEN_FILES: usize = 100;
 
 /// A function in scope.
 pub(super) struct Function {
@@ -99,14 +96,20 @@ impl Run {
 }
 
 impl Checker<'_> {
+    /// Checks the script that starts a job.
     pub(super) fn script(&mut self, source: SourceId) {
+        self.run.open_files.push(source);
+        self.statements(source);
+        self.run.open_files.pop();
+    }
+
+    fn statements(&mut self, source: SourceId) {
         self.report.notations.insert(source, Notation::Script);
         let text = self.report.sources.text(source);
         let (whole, vocabulary) = (
             self.report.sources.whole(source),
             self.project.knowledge.vocabulary,
         );
-        self.run.open_files.push(source);
         for statement in statements(&text, whole, vocabulary, self.run.dialect) {
             self.add_all(statement.error.clone());
             if self.run.has_quit {
@@ -114,7 +117,6 @@ impl Checker<'_> {
             }
             self.statement(statement);
         }
-        self.run.open_files.pop();
     }
 
     fn statement(&mut self, mut statement: Statement) {
@@ -143,11 +145,8 @@ impl Checker<'_> {
         }
         if arguments.get(Kind::Variable).is_some() {
             self.add_all((self.project.knowledge.review_setting)(arguments));
-            if arguments.text(Kind::Variable) == "lexc-weights"
-                && let Some(value) = arguments.get(Kind::Value)
-            {
-                self.run.weighs_entries = ["ON", "1"].contains(&&*value.text.to_ascii_uppercase());
-            }
+            self.run.weighs_entries =
+                (self.project.knowledge.weighs_entries_after)(arguments, self.run.weighs_entries);
             self.run.dialect = statement.dialect_set().unwrap_or(self.run.dialect);
         }
         let lexicon: Vec<&Word> = arguments
@@ -195,7 +194,7 @@ impl Checker<'_> {
             },
             Kind::Symbol => _ = self.run.symbols.intern(&word.text),
             Kind::Output => _ = self.run.written.insert(word.text.clone()),
-            Kind::Input(Content::Script) => self.within(word, Checker::script),
+            Kind::Input(Content::Script) => self.within(word, Checker::statements),
             Kind::Input(Content::Expression) => self.within(word, Checker::expression_file),
             Kind::Input(Content::Twolc) => self.within(word, Checker::twolc),
             Kind::Input(Content::Features) => self.read_features(word),
@@ -212,15 +211,15 @@ impl Checker<'_> {
     /// Checks a file that a script names, unless it is already being read.
     pub(super) fn within(&mut self, file: &Word, check: fn(&mut Self, SourceId)) {
         match self.include(file) {
-            Some(source)
-                if self.run.open_files.contains(&source)
-                    || self.run.open_files.len() >= MAX_OPEN_FILES =>
-            {
+            Some(source) if self.run.open_files.contains(&source) => {
                 self.add(already_being_read(file));
             }
             Some(source) => {
+                if let Err(error) = nesting::admit_file(self.run.open_files.len(), file.span) {
+                    return self.add(error);
+                }
                 self.run.open_files.push(source);
-                check(self, source);
+                nesting::with_stack(|| check(self, source));
                 self.run.open_files.pop();
             }
             None => {
@@ -234,16 +233,8 @@ impl Checker<'_> {
     }
 
     fn read_lexicon(&mut self, files: &[&Word]) {
-        let span = files[0].span.to(files[files.len() - 1].span);
-        let whole = Word {
-            text: self.report.sources.slice(span).to_owned(),
-            span,
-        };
-        let files = if self.resolve(&whole).is_some() {
-            &[&whole][..]
-        } else {
-            files
-        };
+        let exists = |file: &Word| self.resolve(file).is_some();
+        let files = lexicon_files(files, &self.report.sources, exists);
         let sources: Vec<Option<SourceId>> = files.iter().map(|file| self.include(file)).collect();
         match sources.into_iter().collect::<Option<Vec<_>>>() {
             Some(sources) => self.lexc(&sources),

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::files::{write_file_on, write_to};
 use crate::automaton::{Network, limits};
 use crate::eval::reading::parse;
-use crate::eval::{Command, Help, Result, Session, cannot_read};
+use crate::eval::{Command, Help, Result, Session};
 use crate::formats::{self, costs::Costs, text::Blocks};
 use crate::lookup::{Answers, Direction, Search};
 use crate::syntax::statement::Parameter::{Input, OptionalOutput, Words};
 use crate::syntax::statement::{Arguments, Content, Kind};
-use crate::syntax::{Code, Diagnostic, Word};
+use crate::syntax::{Code, Diagnostic, Word, cannot_read};
 
 /// What is printed for a word without results.
 pub const NO_RESULT: &str = "???\n";

@@ -10,14 +10,14 @@ use crate::automaton::analysis::{self, Comparison, Operand};
 use crate::automaton::limits;
 use crate::automaton::weighted::{self, AnyNetwork, Weight};
 use crate::commands::phonology;
-use crate::eval::{Command, Help, Result, Session, cannot_read, reading};
+use crate::eval::{Command, Help, Result, Session, reading};
 use crate::formats::table::Pairs;
 use crate::lookup::{Answers, Direction};
 use crate::plan::Plan;
 use crate::syntax::script::{Claim, Expr};
 use crate::syntax::statement::Parameter::{Body, Input, Keyword, One, Results};
 use crate::syntax::statement::{Arguments, Content, Form, Kind};
-use crate::syntax::{Code, Diagnostic, Word, counted};
+use crate::syntax::{Code, Diagnostic, Word, cannot_read, counted};
 
 /// How many results, and how many wrong rows, a failure lists.
 const SHOWN: usize = 10;

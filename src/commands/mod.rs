@@ -163,6 +163,7 @@ pub fn knowledge() -> Knowledge {
         vocabulary: &LANGUAGE.vocabulary,
         functions: functions.collect(),
         review_setting: settings::review,
+        weighs_entries_after: settings::weighs_entries_after,
     }
 }
 

@@ -88,6 +88,20 @@ pub(super) fn review(arguments: &Arguments) -> Option<Diagnostic> {
     })
 }
 
+/// Whether the weights of lexc files count after `set` with these arguments, given whether they did.
+pub(super) fn weighs_entries_after(arguments: &Arguments, lexc_weights: bool) -> bool {
+    let mut variables = Variables {
+        lexc_weights,
+        ..Variables::default()
+    };
+    let name = (arguments.get(Kind::Variable)).and_then(|written| find_variable(written).0);
+    if let Some((name, value)) = name.zip(arguments.get(Kind::Value)) {
+        // A wrong value changes nothing, and `review` reports it.
+        _ = variables.set(&name, value);
+    }
+    variables.lexc_weights
+}
+
 fn variable(session: &mut Session, written: &Word) -> Result<Option<Word>> {
     let (name, warning) = find_variable(written);
     warning.map_or(Ok(()), |warning| session.warn(warning))?;

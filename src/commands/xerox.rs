@@ -1,5 +1,6 @@
 //! Commands that compile lexc and twolc.
 
+use crate::check::lexicon_files;
 use crate::eval::{Command, Help, Result, Session};
 use crate::phonology::Segmenter;
 use crate::plan::Plan;
@@ -33,7 +34,9 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 fn read_lexc(session: &mut Session, arguments: &Arguments) -> Result<()> {
-    let texts = files(session, arguments)
+    let files: Vec<&Word> = arguments.inputs().collect();
+    let exists = |file: &Word| session.host.exists(&session.resolve(file));
+    let texts = lexicon_files(&files, &session.sources, exists)
         .iter()
         .map(|file| session.read_source(file))
         .collect::<Result<Vec<_>>>()?;
@@ -51,21 +54,6 @@ fn read_lexc(session: &mut Session, arguments: &Arguments) -> Result<()> {
     };
     let network = lexc::compile(session, &texts, options)?;
     session.push(network)
-}
-
-/// Several files, unless together they are the name of one that has spaces in it.
-fn files(session: &Session, arguments: &Arguments) -> Vec<Word> {
-    let files: Vec<Word> = arguments.inputs().cloned().collect();
-    let span = files[0].span.to(files[files.len() - 1].span);
-    let whole = Word {
-        text: session.sources.slice(span).to_owned(),
-        span,
-    };
-    if session.host.exists(&session.resolve(&whole)) {
-        vec![whole]
-    } else {
-        files
-    }
 }
 
 fn read_twolc(session: &mut Session, arguments: &Arguments) -> Result<()> {

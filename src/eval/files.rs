@@ -3,11 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{Result, Session};
+use crate::check::nesting;
 use crate::formats::text;
-use crate::syntax::{Code, Diagnostic, SourceId, Span, Word, already_being_read, cannot_read};
-
-/// How deeply `source` and `@re` may nest.
-const MAX_OPEN_FILES: usize = 100;
+use crate::syntax::{SourceId, Span, Word, already_being_read, cannot_read};
 
 impl Session {
     /// The file to read for a name: relative to the working directory if it is there, or else to
@@ -54,13 +52,7 @@ impl Session {
         if self.open_files.contains(&path) {
             return Err(already_being_read(file));
         }
-        if self.open_files.len() >= MAX_OPEN_FILES {
-            return Err(Diagnostic::error(
-                Code::Nesting,
-                format!("files include one another deeper than the limit of {MAX_OPEN_FILES}"),
-            )
-            .at(file.span));
-        }
+        nesting::admit_file(self.open_files.len(), file.span)?;
         let source = self
             .load(&self.resolve(file))
             .map_err(|error| error.at(file.span))?;

@@ -1,11 +1,11 @@
 //! Reading networks and tables from the files that a script names.
 
-use super::{Result, Session, cannot_read};
+use super::{Result, Session};
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbols};
 use crate::formats::{self, Saved, prolog, words};
 use crate::syntax::script::FileKind;
-use crate::syntax::{Code, Diagnostic, Difference, Span, Word};
+use crate::syntax::{Code, Diagnostic, Difference, Span, Word, cannot_read};
 
 /// The network of `@bin"file"`, `@txt"file"`, `@stxt"file"` or `@pl"file"`: the file's first.
 pub fn include(session: &mut Session, kind: FileKind, file: &Word) -> Result<AnyNetwork> {

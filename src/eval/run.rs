@@ -171,7 +171,7 @@ impl Session {
         let (flow, consumed) = self.run_statements(source, &mut reader, more);
         self.report_repeated_warnings();
         let text = self.sources.text(source);
-        // The whole line is kept, so that later messages give the right columns.
+        // Blanks stand for what has been run of the line, so that later messages give the right columns.
         let line_start = text[..consumed].rfind('\n').map_or(0, |at| at + 1);
         let indent = if consumed < text.len() {
             text[line_start..consumed].chars().count()

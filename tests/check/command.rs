@@ -246,3 +246,44 @@ fn a_run_reports_every_syntax_error_of_a_lexicon() {
         "{run:?}"
     );
 }
+
+#[test]
+fn nesting_has_the_limits_of_a_run() {
+    let calls = |depth: usize| {
+        let define = |level: usize| format!("define F{level}(X) F{}(X) ;\n", level - 1);
+        let definitions = String::from_iter((2..=depth).map(define));
+        let script = format!("define F1(X) X ;\n{definitions}regex F{depth}(a) ;\n");
+        vec![("1.fom".to_owned(), script)]
+    };
+    let sources = |depth: usize| {
+        let source = |level| {
+            (
+                format!("{level}.fom"),
+                format!("source {}.fom\n", level + 1),
+            )
+        };
+        let last = (format!("{depth}.fom"), "regex a ;\n".to_owned());
+        Vec::from_iter((1..depth).map(source).chain([last]))
+    };
+    for (files, error) in [
+        (calls(1000), None),
+        (
+            calls(1001),
+            Some("calls nest deeper than the limit of 1000"),
+        ),
+        (sources(100), None),
+        (
+            sources(101),
+            Some("files include one another deeper than the limit of 100"),
+        ),
+    ] {
+        let files = Vec::from_iter(files.iter().map(|(name, text)| (&name[..], &text[..])));
+        let folder = project(&files);
+        let found = findings(folder.path(), &["1.fom"]);
+        let first = found.iter().find(|found| found["severity"] == "error");
+        assert_eq!(first.and_then(|found| found["message"].as_str()), error);
+        let run = common::sandhi(folder.path(), &["1.fom"], "");
+        assert_eq!(run.status, Some(error.is_some().into()));
+        assert!(run.stderr.contains(error.unwrap_or_default()));
+    }
+}

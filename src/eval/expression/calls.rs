@@ -5,14 +5,11 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::{Evaluator, Frame};
-use crate::check::slips;
+use crate::check::{nesting, slips};
 use crate::eval::{Call, Function, Result, Value};
 use crate::syntax::script::Expr;
 use crate::syntax::statement::Sort;
-use crate::syntax::{Code, Diagnostic, Span, Word};
-
-/// How many calls may be under way at once.
-const MAX_CALL_DEPTH: usize = 1000;
+use crate::syntax::{Diagnostic, Span, Word};
 
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, name: &Word, arguments: &[Expr], span: Span) -> Result<Value> {
@@ -84,13 +81,7 @@ impl Evaluator<'_> {
         {
             return Err(slips::endless_recursion(name, span));
         }
-        if self.frames.len() >= MAX_CALL_DEPTH {
-            return Err(Diagnostic::error(
-                Code::Nesting,
-                format!("calls nest deeper than the limit of {MAX_CALL_DEPTH}"),
-            )
-            .at(span));
-        }
+        nesting::admit_call(self.frames.len(), span)?;
         self.frames.push(frame);
         self.session
             .calls

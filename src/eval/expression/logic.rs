@@ -5,8 +5,9 @@
 //! boolean operators. `∃x` demands that the markers of `x` are in order, then erases them. Markers
 //! in one gap may come in any order, and no predicate depends on that order.
 
-use super::{Evaluator, STACK_MARGIN, STACK_PIECE};
+use super::Evaluator;
 use crate::automaton::{Network, Symbol};
+use crate::check::nesting::with_stack;
 use crate::eval::Result;
 use crate::syntax::script::{Binary, Expr, ExprKind, Formula, Quantifier, Relation, Unary};
 use crate::syntax::{Code, Diagnostic, Span};
@@ -29,7 +30,7 @@ impl Evaluator<'_> {
     }
 
     fn formula<'e>(&mut self, expr: &'e Expr, scope: &mut Scope<'e>) -> Result<Network> {
-        stacker::maybe_grow(STACK_MARGIN, STACK_PIECE, || match &expr.kind {
+        with_stack(|| match &expr.kind {
             ExprKind::Logic(formula) => self.atom(formula, scope),
             ExprKind::Unary(Unary::Complement, operand) => {
                 Ok(self.formula(operand, scope)?.complement())

@@ -21,6 +21,7 @@ use super::definitions::Definitions;
 use super::reading::include;
 use super::{Result, Session, Value, phonology};
 use crate::automaton::{Network, Symbol, limits};
+use crate::check::nesting::with_stack;
 use crate::phonology::Segmenter;
 use crate::plan;
 use crate::plan::Plan;
@@ -28,10 +29,6 @@ use crate::syntax::script::phonology::Matrix;
 use crate::syntax::script::{self, Expr, ExprKind};
 use crate::syntax::statement::FunctionDefinition;
 use crate::syntax::{Code, Diagnostic, Difference, SourceId, Span};
-
-/// With less stack than this left, evaluation goes on in a new piece of [`STACK_PIECE`] bytes.
-const STACK_MARGIN: usize = 256 << 10;
-const STACK_PIECE: usize = 4 << 20;
 
 type MatrixMeaning<'a> = &'a dyn Fn(&Session, &Matrix) -> Result<Network>;
 
@@ -125,8 +122,7 @@ impl<'a> Evaluator<'a> {
 
     fn value(&mut self, expr: &Expr) -> Result<Value> {
         limits::checkpoint();
-        let outcome =
-            plan::guard(|| stacker::maybe_grow(STACK_MARGIN, STACK_PIECE, || self.operation(expr)));
+        let outcome = plan::guard(|| with_stack(|| self.operation(expr)));
         let mut value = outcome.unwrap_or_else(|mut stopped| {
             // A limit is blamed on the innermost expression that reached it.
             stopped.span.get_or_insert(expr.span);
