@@ -4,12 +4,12 @@ use super::pair_files;
 use crate::automaton::analysis::{Word as Symbolic, spell};
 use crate::automaton::{Symbol, Symbols};
 use crate::commands::files::write_to;
-use crate::eval::{Entry, Result, Session, cannot_read, phonology};
+use crate::eval::{Entry, Result, Session, phonology};
 use crate::formats::table::Pairs;
 use crate::learning::{self, Grammar, LONGEST_FORM};
 use crate::subregular::{Failure, Machine, Sample, learn_isl, learn_osl, learn_ostia};
 use crate::syntax::statement::Arguments;
-use crate::syntax::{Code, Diagnostic, Word, counted};
+use crate::syntax::{Code, Diagnostic, Word, cannot_read, counted};
 
 /// The pairs to learn from, as they are spelled.
 pub struct Rows<'a> {
@@ -44,6 +44,14 @@ impl<'a> Rows<'a> {
     pub(super) fn of_table(table: &'a Pairs, file: &'a Word) -> Rows<'a> {
         Rows {
             cells: table.iter().map(|pair| [pair.upper, pair.lower]).collect(),
+            ..Rows::places_in(table, file)
+        }
+    }
+
+    /// The rows without their cells, which is all that messages need.
+    fn places_in(table: &Pairs, file: &'a Word) -> Rows<'a> {
+        Rows {
+            cells: Vec::new(),
             source: Some((file, table.iter().map(|pair| pair.line).collect())),
         }
     }
@@ -95,7 +103,11 @@ pub(super) fn function(
     learner: Learner,
 ) -> Result<()> {
     let table = read_table(session, arguments.input())?;
-    let machine = learn_function(session, learner, &Rows::of_table(&table, arguments.input()))?;
+    let sample = Rows::of_table(&table, arguments.input()).sample(&session.symbols);
+    let places = Rows::places_in(&table, arguments.input());
+    // Learning takes the most memory, and has no more use for the text.
+    drop(table);
+    let machine = learn_from(session, learner, &sample, &places)?;
     session.push(machine.to_network())
 }
 
@@ -111,14 +123,22 @@ pub(super) fn rules(session: &mut Session, arguments: &Arguments) -> Result<()> 
 
 /// Learns a subsequential function that fits every pair. A notice says if it is partial.
 pub fn learn_function(session: &mut Session, learner: Learner, rows: &Rows) -> Result<Machine> {
+    learn_from(session, learner, &rows.sample(&session.symbols), rows)
+}
+
+fn learn_from(
+    session: &mut Session,
+    learner: Learner,
+    sample: &Sample,
+    rows: &Rows,
+) -> Result<Machine> {
     let symbols = session.symbols.clone();
-    let sample = rows.sample(&symbols);
     let (learned, k) = match learner {
-        Learner::Isl(k) => (learn_isl(&sample, k, &symbols), k),
-        Learner::Osl(k) => (learn_osl(&sample, k, &symbols), k),
-        Learner::Ostia => (learn_ostia(&sample, &symbols), 0),
+        Learner::Isl(k) => (learn_isl(sample, k, &symbols), k),
+        Learner::Osl(k) => (learn_osl(sample, k, &symbols), k),
+        Learner::Ostia => (learn_ostia(sample, &symbols), 0),
     };
-    let machine = learned.map_err(|failure| explain(&failure, k, &sample, rows, &symbols))?;
+    let machine = learned.map_err(|failure| explain(&failure, k, sample, rows, &symbols))?;
     let gap = match learner {
         Learner::Isl(_) => format!("{} in a row", counted(k, "symbol")),
         Learner::Osl(_) => format!("a symbol after {} of output", counted(k - 1, "symbol")),
