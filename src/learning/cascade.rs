@@ -83,6 +83,8 @@ pub struct Cascade<'a> {
 
 /// A rule that mends fewer words than this has only memorized them.
 pub const LEAST_SUPPORT: usize = 2;
+/// So many rules of any shape still compose into a network of a usual size.
+const CROWD: usize = 12;
 /// What running the rules on one word counts for in [`Scratch::work`], where looking at a site is 1.
 const DERIVATION_WORK: usize = 100;
 
@@ -103,6 +105,12 @@ impl<'a> Cascade<'a> {
             derivations,
             places: pairs.iter().map(|pair| pair.input.len() + 1).sum(),
         }
+    }
+
+    /// Whether further rules must have short contexts and no tiers. What each rule remembers or
+    /// awaits multiplies the states of the whole, and by now the main processes have been found.
+    pub fn is_crowded(&self) -> bool {
+        self.rules.len() >= CROWD
     }
 
     /// The description length of the rules and of the edits that they leave.
@@ -132,7 +140,7 @@ impl<'a> Cascade<'a> {
     /// How much shorter the description would get with `rule` at `stage`. `None` if the rule would
     /// mend too few words.
     pub fn gain(&self, rule: &Rule, stage: usize, scratch: &mut Scratch) -> Option<Cost> {
-        let (mut edits, mut support) = (self.edits, 0);
+        let (mut edits, mut support, mut spoiled) = (self.edits, 0, 0);
         scratch.work += 5 * self.pairs.len();
         for (pair, derivation) in self.derivations.iter().enumerate() {
             let form = derivation.at(stage);
@@ -140,10 +148,13 @@ impl<'a> Cascade<'a> {
                 let distance = self.distance_from(pair, stage, scratch);
                 edits = edits + distance - derivation.distance;
                 support += usize::from(distance < derivation.distance);
+                spoiled += usize::from(distance >= derivation.distance);
             }
         }
         let gain = self.edits_cost(self.edits) - self.edits_cost(edits) - rule.cost;
-        (support >= LEAST_SUPPORT).then_some(gain)
+        // One example cannot show that a rule has exceptions.
+        (support >= LEAST_SUPPORT || (support == 1 && spoiled == 0 && rule.is_natural()))
+            .then_some(gain)
     }
 
     pub fn insert(&mut self, stage: usize, rule: Rc<Rule>, scratch: &mut Scratch) {

@@ -5,9 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, Signature, Sound, UNSEEN, Word, signature};
+use super::cascade::LEAST_SUPPORT;
 use super::class::Class;
 use super::cost::{self, BIT, Cost};
 use super::feature::FeatureValue;
+use super::likeness::Likeness;
 
 /// The most features that agree in one rule. Each doubles the work of compiling it.
 pub const MOST_VARIABLES: usize = 6;
@@ -59,6 +61,10 @@ pub enum Change {
     Degeminate(Mapping),
     /// This string goes between two equal sounds.
     Separate(Word),
+    /// This string is inserted between two segments that are alike.
+    Part { between: Word, likeness: Likeness },
+    /// Each of these sounds, which are sorted, becomes its string.
+    Spell(Vec<(Sound, Word)>),
     /// The sounds of the target come in this order: metathesis, gemination or reduplication.
     Rearrange(Vec<usize>),
     /// The source is inserted, or takes the place of a sound.
@@ -77,6 +83,8 @@ impl Change {
         match self {
             Change::Replace { from, .. } => from.len(),
             Change::Neutralize(_) | Change::Map(_) | Change::Agree { .. } => 1,
+            Change::Spell(_) => 1,
+            Change::Part { .. } => 0,
             Change::Degeminate(_) | Change::Separate(_) => 2,
             Change::Rearrange(order) => order.iter().max().map_or(0, |last| last + 1),
             Change::Copy { inserts, .. } => usize::from(!inserts),
@@ -86,7 +94,7 @@ impl Change {
     /// How many sounds of the target, from the first, are given by a class.
     pub fn class_count(&self) -> usize {
         match self {
-            Change::Replace { .. } => 0,
+            Change::Replace { .. } | Change::Spell(_) => 0,
             Change::Degeminate(_) | Change::Separate(_) => 1,
             _ => self.width(),
         }
@@ -96,6 +104,34 @@ impl Change {
         match self {
             Change::Copy { source, .. } | Change::Agree { source, .. } => Some(source),
             _ => None,
+        }
+    }
+
+    pub fn likeness(&self) -> Option<&Likeness> {
+        match self {
+            Change::Part { likeness, .. } => Some(likeness),
+            _ => None,
+        }
+    }
+
+    /// Whether it keeps like neighbours apart.
+    pub fn separates(&self) -> bool {
+        matches!(self, Change::Separate(_) | Change::Part { .. })
+    }
+
+    /// The values that it gives to its target, whatever the context.
+    pub fn values(&self) -> &[FeatureValue] {
+        match self {
+            Change::Map(Mapping::Features(values)) => values,
+            _ => &[],
+        }
+    }
+
+    /// How many words must ask for it. One is enough if its rule [may be natural](super::rule::Rule::is_natural).
+    pub fn least_support(&self) -> usize {
+        match self.likeness().is_some() || self.values().len() == 1 {
+            true => 1,
+            false => LEAST_SUPPORT,
         }
     }
 
@@ -139,6 +175,12 @@ impl Change {
             Change::Map(image) => BIT / 2 + mapping(image),
             Change::Degeminate(image) => 3 * BIT + mapping(image),
             Change::Separate(between) => 4 * BIT + string(between),
+            // The outputs give the likeness, so it need not be described.
+            Change::Part { between, .. } => BIT + string(between),
+            Change::Spell(pairs) => {
+                let pair = |(_, to): &(Sound, Word)| alphabet.symbol_cost + string(to);
+                pairs.iter().map(pair).sum()
+            }
             Change::Rearrange(order) => (2 + order.len() as Cost) * BIT,
             Change::Copy { .. } => 2 * BIT,
             Change::Agree {
@@ -172,6 +214,11 @@ impl Mapping {
     }
 }
 
+fn spelling(pairs: &[(Sound, Word)], sound: Sound) -> Option<&Word> {
+    let place = pairs.binary_search_by_key(&sound, |pair| pair.0).ok()?;
+    Some(&pairs[place].1)
+}
+
 /// What each sound becomes, if the change is defined on it.
 type Images = Rc<[Option<Sound>]>;
 
@@ -184,6 +231,8 @@ pub struct Operation {
     pub needs: Signature,
     /// Those of a mapping; or for agreement, those that each source gives.
     images: Vec<Option<Images>>,
+    /// For a change between like segments: for each sound, the first that is like it.
+    kinds: Vec<Option<Sound>>,
 }
 
 impl Operation {
@@ -202,6 +251,7 @@ impl Operation {
         }
         let needs = match (&change, images.first()) {
             (Change::Replace { from, .. }, _) => signature(from.first().copied()),
+            (Change::Spell(pairs), _) => signature(pairs.iter().map(|pair| pair.0)),
             (_, Some(Some(images))) if change.mapping().is_some() => signature(
                 (0..)
                     .zip(&images[..])
@@ -209,7 +259,13 @@ impl Operation {
             ),
             _ => Signature::MAX,
         };
+        let kinds = change.likeness().map_or(Vec::new(), |likeness| {
+            let kind =
+                |sound| (alphabet.sounds()).find(|&first| likeness.holds(first, sound, alphabet));
+            (0..alphabet.size() as Sound).map(kind).collect()
+        });
         Operation {
+            kinds,
             needs,
             width: change.width(),
             change,
@@ -222,6 +278,15 @@ impl Operation {
         self.images.first()?.as_ref()?[sound as usize]
     }
 
+    /// Whether the change may be made between these sounds, which are only asked for if they matter.
+    #[inline]
+    pub fn fits_between(&self, neighbours: impl FnOnce() -> [Option<Sound>; 2]) -> bool {
+        self.kinds.is_empty() || {
+            let [left, right] = neighbours().map(|sound| self.kinds[sound? as usize]);
+            left.is_some() && left == right
+        }
+    }
+
     /// Whether the change is defined on a target, given a fit source.
     #[inline]
     pub fn accepts(&self, target: &[Sound]) -> bool {
@@ -230,6 +295,7 @@ impl Operation {
             Change::Map(_) => self.image(target[0]).is_some(),
             Change::Degeminate(_) => target[0] == target[1] && self.image(target[0]).is_some(),
             Change::Separate(_) => target[0] == target[1],
+            Change::Spell(pairs) => spelling(pairs, target[0]).is_some(),
             _ => true,
         }
     }
@@ -242,6 +308,8 @@ impl Operation {
             Change::Separate(between) => {
                 output.extend([&target[..1], between, &target[1..]].into_iter().flatten());
             }
+            Change::Part { between, .. } => output.extend(between),
+            Change::Spell(pairs) => output.extend(spelling(pairs, target[0])?),
             Change::Rearrange(order) => output.extend(order.iter().map(|&place| target[place])),
             Change::Copy { .. } => output.push(Some(source).filter(|&sound| sound >= UNSEEN)?),
             Change::Agree { .. } => {

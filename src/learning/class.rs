@@ -4,6 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::alphabet::{Alphabet, EDGE, Sound, UNSEEN};
 use super::cost::{self, Cost};
+use super::feature::FeatureValue;
 
 /// What a class has before sounds are added or removed. None has the edge of the word.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +122,20 @@ impl Class {
     pub fn vowels(alphabet: &Alphabet) -> Class {
         let matrix = alphabet.vowel_class.map(|class| Base::Matrix(vec![class]));
         Class::plain(matrix.unwrap_or(Base::Vowels), alphabet)
+    }
+
+    /// The segments that have a value, as the trigger of a change to that value.
+    pub fn spreading(value: FeatureValue, alphabet: &Alphabet) -> Option<Class> {
+        let class = (alphabet.natural_classes.iter()).position(|class| class.value == value)?;
+        Some(Class {
+            cost: cost::ASSIMILATION,
+            ..Class::plain(Base::Matrix(vec![class]), alphabet)
+        })
+    }
+
+    pub fn is_one_feature(&self) -> bool {
+        let is_plain = self.added.is_empty() && self.removed.is_empty();
+        is_plain && matches!(&self.base, Base::Matrix(classes) if classes.len() == 1)
     }
 
     /// What a class that is based on the consonants lacks.

@@ -18,6 +18,8 @@ pub const EDGE: Cost = 2 * BIT;
 pub const PUNCTUATION: Cost = 3 * BIT;
 /// The surcharge on a symbol that is added to a natural class or taken out of it.
 pub const EXCEPTION: Cost = 2 * BIT;
+/// A neighbour that has the value which a rule gives. No condition is commoner.
+pub const ASSIMILATION: Cost = BIT / 2;
 /// A direction of application, so that rules are simultaneous unless the data object.
 pub const DIRECTION: Cost = BIT;
 /// Says that a context is read on a tier.

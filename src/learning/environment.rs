@@ -10,7 +10,7 @@
 use std::rc::Rc;
 
 use super::align::EDIT;
-use super::alphabet::{Alphabet, BEYOND, Sound, UNNAMED};
+use super::alphabet::{Alphabet, BEYOND, FIRST, Sound, UNNAMED};
 use super::change::{Change, Operation, Side};
 use super::class::{Base, Class};
 use super::cost::{self, Cost};
@@ -21,6 +21,8 @@ use crate::phonology::rule::Mode;
 
 /// The most terms in one context.
 const REACH: usize = 4;
+/// The most in a [crowded](super::cascade::Cascade::is_crowded) cascade.
+const SHORT_REACH: usize = 2;
 /// How many single sounds are tried as starting points. They find one environment of several.
 const SEEDS: usize = 4;
 /// While harm counts for little, this many harmful sites for each helpful one stand for all.
@@ -74,6 +76,10 @@ pub struct Grid<'a> {
     saved: Vec<i32>,
     positives: usize,
     targets: usize,
+    /// The neighbours that would make the change an assimilation.
+    triggers: Vec<Class>,
+    /// Whether no term may be added beyond [`SHORT_REACH`].
+    pub is_short: bool,
     /// Counts as [`Scratch::work`](super::cascade::Scratch::work) does.
     pub work: usize,
 }
@@ -127,6 +133,10 @@ impl<'a> Grid<'a> {
             saved: rows.iter().map(|site| stakes.saved(site)).collect(),
             positives: sites.positive.len(),
             targets,
+            is_short: false,
+            triggers: (operation.change.values().iter())
+                .filter_map(|&value| Class::spreading(value, alphabet))
+                .collect(),
         }
     }
 
@@ -235,7 +245,7 @@ impl<'a> Grid<'a> {
         let all: f64 = self.saved.iter().map(|saved| f64::from(saved.abs())).sum();
         let prior = ((self.ceiling() / self.edit.max(1)) as f64 / all).log2();
         let mut seeds = Vec::new();
-        for slot in 0..self.columns.len() {
+        for slot in (0..self.columns.len()).filter(|&slot| self.is_open(slot)) {
             for (sound, [p, n]) in (0..).zip(self.counts(slot)) {
                 let gain = if p > 1.0 {
                     p * ((p / (p + n)).log2() - prior)
@@ -252,6 +262,11 @@ impl<'a> Grid<'a> {
         seeds.sort_unstable();
         let best = seeds.into_iter().take(SEEDS);
         best.map(|(_, slot, sound)| (slot, sound)).collect()
+    }
+
+    /// Whether a slot may be given a condition.
+    fn is_open(&self, slot: usize) -> bool {
+        !self.is_short || slot.saturating_sub(self.targets) % REACH < SHORT_REACH
     }
 
     fn lists_pairs(&self, slot: usize) -> bool {
@@ -409,6 +424,9 @@ impl<'a> Grid<'a> {
             let mut best: (Cost, Option<(usize, Option<Class>)>) = (0, None);
             for slot in (0..self.columns.len()).filter(|&s| ![fixed, last].contains(&Some(s))) {
                 let present = climb.conditions[slot].as_ref();
+                if present.is_none() && !self.is_open(slot) {
+                    continue;
+                }
                 let own = present.map(|_| self.matching(climb, Some(slot)));
                 let gains = self.gains(slot, own.as_ref().unwrap_or(&matching), climb.harm);
                 if let Some((rise, class)) = self.improve(slot, present, &gains, best.0) {
@@ -464,12 +482,49 @@ impl<'a> Grid<'a> {
                 false => Class::best(gains, floor, self.alphabet),
             };
             let rise = |class: Class| (class.worth(gains) - overhead - now, Some(class));
+            let is_adjacent = slot >= self.targets && (slot - self.targets).is_multiple_of(REACH);
+            let triggers =
+                (self.triggers.iter()).filter(|class| is_adjacent && class.worth(gains) > floor);
+            let class = (triggers.cloned().chain(class)).max_by_key(|class| class.worth(gains));
             best = class.map(rise).or(best);
         }
         best
     }
 
-    fn rule(&self, (mut conditions, score): (Conditions, Cost), mode: Mode) -> (Rule, Cost) {
+    /// Where a few targets take a feature value, so do all that can, unless the sites object. Of
+    /// the classes of one feature that fit alike, this takes the largest.
+    fn widen_target(&mut self, conditions: &mut Conditions) {
+        let has_values = !self.operation.change.values().is_empty();
+        let narrow = conditions.first().cloned().flatten();
+        let Some(narrow) = narrow.filter(|class| has_values && class.is_one_feature()) else {
+            return;
+        };
+        let alphabet = self.alphabet;
+        let is_named = |sound| {
+            self.operation
+                .image(sound)
+                .is_some_and(|image| image >= FIRST)
+        };
+        let mut wider: Vec<Class> = (0..alphabet.natural_classes.len())
+            .map(|class| Class::plain(Base::Matrix(vec![class]), alphabet))
+            .filter(|class| {
+                class.members.is_superset(&narrow.members) && class.sounds().all(is_named)
+            })
+            .collect();
+        wider.sort_by_key(|class| class.members.count_ones(..));
+        let mut climb = self.start(conditions.clone(), self.saved.len());
+        let totals = self.totals(&climb);
+        for class in wider {
+            climb.masks[0] = Some(self.mask(0, &class, climb.rows));
+            if self.totals(&climb) == totals {
+                let cost = narrow.cost;
+                conditions[0] = Some(Class { cost, ..class });
+            }
+        }
+    }
+
+    fn rule(&mut self, (mut conditions, score): (Conditions, Cost), mode: Mode) -> (Rule, Cost) {
+        self.widen_target(&mut conditions);
         let gained = score + self.total_length(&conditions);
         let right = conditions.split_off(self.targets + REACH);
         let left = conditions.split_off(self.targets);

@@ -102,6 +102,7 @@ impl Fitter<'_, '_> {
         let sites = Sites::new(self.cascade, &self.operation, survey, self.scratch);
         let stakes = self.stakes(survey);
         let mut grid = Grid::new(&sites, &self.operation, &view, stakes, alphabet);
+        grid.is_short = self.cascade.is_crowded();
         let (refined, estimate) = grid.refine(rule, rule.mode);
         self.scratch.work += grid.work;
         self.consider(refined, stage, estimate);
@@ -135,7 +136,10 @@ impl Fitter<'_, '_> {
             (true, Some(best)) if estimate == Cost::MAX => best.merit + gain - best.gain,
             (true, _) => gain.min(estimate),
         };
-        if merit > least {
+        // Of two orders that fit alike, the transparent one is likelier (Kiparsky 1971): neighbours
+        // are parted before they can affect each other.
+        let bleeds = |best: &Fit| rule.change().separates() && stage < best.stage;
+        if merit > least || (merit == least && self.best.as_ref().is_some_and(bleeds)) {
             self.best = Some(Fit {
                 rule: Rc::new(rule),
                 stage,
@@ -182,7 +186,9 @@ impl Fitter<'_, '_> {
             }));
         }
         for side in [Side::Left, Side::Right] {
-            let is_free = source.as_ref().is_none_or(|source| source.side != side);
+            let is_free = source.as_ref().is_none_or(|source| source.side != side)
+                && self.operation.change.likeness().is_none()
+                && !self.cascade.is_crowded();
             if is_free && sites.positive.len() >= LEAST_FOR_A_TIER && self.has_room(sites, survey) {
                 let mut search = TierSearch::new(sites, side, self.stakes(survey), alphabet);
                 let tiers = search.tiers();
@@ -202,6 +208,7 @@ impl Fitter<'_, '_> {
     fn search_in(&mut self, sites: &Sites, survey: Survey, view: &View) {
         let (stakes, alphabet) = (self.stakes(survey), self.cascade.alphabet);
         let mut grid = Grid::new(sites, &self.operation, view, stakes, alphabet);
+        grid.is_short = self.cascade.is_crowded();
         let (rule, estimate) = grid.search(survey.mode);
         self.scratch.work += grid.work;
         self.consider(rule, survey.stage, estimate);

@@ -39,6 +39,8 @@ pub struct LearnedRule {
     pub explained: usize,
     /// The input and the output of one of the shortest of those.
     pub example: Option<[String; 2]>,
+    /// Whether it changes only one of the distinct pairs.
+    is_tentative: bool,
 }
 
 /// A pair that a [`Grammar`] does not explain.
@@ -96,6 +98,8 @@ impl Grammar {
                 statement: writer.statement(&name, &cascade.rules[number]),
                 name,
                 explained: explained.count(),
+                is_tentative: (cascade.derivations.iter().filter(|word| word.uses(number))).count()
+                    == 1,
                 example: example.map(|(pair, _)| [spell(&pair.input), spell(&pair.output)]),
             });
         }
@@ -152,7 +156,12 @@ impl Grammar {
             let example = example.map_or(String::new(), |[from, to]| {
                 format!(", such as {from} -> {to}")
             });
-            let comment = format!("# {} pair{plural}{example}", rule.explained);
+            let doubt = if rule.is_tentative {
+                " (tentative: there is no other example)"
+            } else {
+                ""
+            };
+            let comment = format!("# {} pair{plural}{example}{doubt}", rule.explained);
             lines.extend([String::new(), comment, wrap(&rule.statement)]);
         }
         lines.extend([String::new(), wrap(&self.cascade)]);

@@ -11,10 +11,13 @@ use super::cascade::{Cascade, LEAST_SUPPORT, Scratch};
 use super::change::{Change, Mapping, Operation};
 use super::class::Class;
 use super::cost::{self, Cost};
+use super::defaults::defaults;
 use super::fit::{Fit, Fitter};
+use super::likeness::Gaps;
 use super::propose::{Proposal, propose};
 use super::rule::Rule;
 use super::sites::Trials;
+use crate::phonology::rule::Mode;
 
 /// The work, as [`Scratch::work`] counts it, after which no new attempt at a shorter grammar is
 /// begun. It is two or three seconds' worth.
@@ -31,14 +34,16 @@ const MANY_EDITS: usize = 50 * EDIT;
 const MOST_TIERS: usize = 4;
 
 /// The cascade, and whether changes went untried because the effort was spent.
-pub fn induce(empty: Cascade) -> (Cascade, bool) {
+pub fn induce(mut empty: Cascade) -> (Cascade, bool) {
     let mut learner = Learner {
         effort: (EFFORT / USUAL_PAIRS).saturating_mul(empty.pairs.len().max(USUAL_PAIRS)),
         is_cut_short: false,
         scratch: Scratch::default(),
         operations: FxHashMap::default(),
         tiers: vec![Rc::new(Class::vowels(empty.alphabet))],
+        gaps: Gaps::new(empty.pairs.iter().map(|pair| &pair.output), empty.alphabet),
     };
+    learner.spell_out(&mut empty);
     let mut best = learner.attempt(empty.clone(), Style::Thrifty);
     let is_cut_short = learner.is_cut_short;
     if learner.scratch.work < learner.effort / 2 {
@@ -83,6 +88,7 @@ struct Learner {
     operations: FxHashMap<Change, Rc<Operation>>,
     /// The vowels, and the tiers of the latest rules.
     tiers: Vec<Rc<Class>>,
+    gaps: Gaps,
 }
 
 /// What the last search for a change found.
@@ -106,15 +112,35 @@ impl Learner {
         }
     }
 
+    /// Adds the rule that gives each of many symbols its usual spelling, if that pays.
+    fn spell_out(&mut self, cascade: &mut Cascade) {
+        let alphabet = cascade.alphabet;
+        let change = Change::Spell(defaults(cascade.pairs, alphabet.size()));
+        let operation = Rc::new(Operation::new(change, alphabet));
+        let rule = Rule::new(
+            operation,
+            Vec::new(),
+            Default::default(),
+            Mode::Simultaneous,
+            alphabet,
+        );
+        if (cascade.gain(&rule, 0, &mut self.scratch)).is_some_and(|gain| gain > 0) {
+            cascade.insert(0, Rc::new(rule), &mut self.scratch);
+        }
+    }
+
     fn is_tired(&self) -> bool {
         self.scratch.work > self.effort
     }
 
-    /// What a change must promise to be searched for. It is nothing until the effort is spent twice
-    /// over, and then rises steeply, so that the long tail of a hard sample stays unexplained.
+    /// What a change must promise to be searched for. It is nothing until half as much again as the
+    /// effort is spent, and then rises steeply, so that the long tail of a hard sample stays unexplained.
     fn least_promise(&self) -> Cost {
-        let excess = self.scratch.work.saturating_sub(2 * self.effort);
-        (cost::RULE << (8 * excess / self.effort).min(32)) * Cost::from(excess > 0)
+        let excess = self
+            .scratch
+            .work
+            .saturating_sub(self.effort + self.effort / 2);
+        (cost::RULE << (16 * excess / self.effort).min(32)) * Cost::from(excess > 0)
     }
 
     /// Adds rules while one pays. With `before`, only words that are worse than there propose them.
@@ -125,7 +151,13 @@ impl Learner {
             let voters: Vec<usize> = (0..cascade.pairs.len())
                 .filter(|&pair| cascade.derivations[pair].distance > allowed(pair))
                 .collect();
-            let proposals = propose(cascade, &voters, &self.tiers, &mut self.scratch);
+            let proposals = propose(
+                cascade,
+                &voters,
+                &self.tiers,
+                &mut self.gaps,
+                &mut self.scratch,
+            );
             let Some(fit) = self.choose(cascade, &proposals, &mut memories, style) else {
                 return;
             };
@@ -229,6 +261,9 @@ impl Learner {
     /// Drops each rule that no longer pays, and fits each other one to the rest of the cascade.
     fn tidy(&mut self, cascade: &mut Cascade) {
         for number in (0..cascade.rules.len()).rev() {
+            if cascade.rules[number].is_default() {
+                continue;
+            }
             let (rule, mut rest) = (
                 &cascade.rules[number],
                 cascade.without(number, &mut self.scratch),
@@ -248,6 +283,7 @@ impl Learner {
             let changed = cascade.derivations.iter().filter(|word| word.uses(number));
             let right = changed.clone().filter(|word| word.distance == 0).count();
             if right < LEAST_SUPPORT
+                && !(right > 0 && cascade.rules[number].is_natural())
                 && changed.count() < 2 * LEAST_SUPPORT
                 && cascade.rules[number].has_context()
             {
@@ -292,7 +328,8 @@ impl Learner {
     /// Takes out each rule, and each two that may be one, and keeps what is learned in their place
     /// if it is shorter.
     fn rebuild(&mut self, cascade: &mut Cascade) {
-        let rules = cascade.rules.clone();
+        let mut rules = cascade.rules.clone();
+        rules.retain(|rule| !rule.is_default());
         let mut groups: Vec<Vec<&Rc<Rule>>> = Vec::new();
         for (place, rule) in rules.iter().enumerate() {
             let partners = rules[..place].iter();

@@ -9,15 +9,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::align::{Difference, run_distance};
 use super::alphabet::{Alphabet, FIRST, Sound, Word};
-use super::cascade::{Cascade, LEAST_SUPPORT, Scratch};
+use super::cascade::{Cascade, Scratch};
 use super::change::{Change, MOST_VARIABLES, Mapping, Side, Source};
 use super::class::Class;
 use super::feature::FeatureValue;
-use super::rule::project;
+use super::likeness::Gaps;
+use super::rule::{neighbours, project};
 use super::sources::Sources;
 
 /// The longest string that a rule replaces, and the longest that it writes.
-const LONGEST: [usize; 2] = [3, 8];
+pub const LONGEST: [usize; 2] = [3, 8];
 /// Once so many edits have been tried, the remaining words are assumed to vote as the others did.
 const MOST_TRIALS: usize = 60_000;
 /// Likewise once so many have won votes.
@@ -60,6 +61,7 @@ pub fn propose(
     cascade: &Cascade,
     voters: &[usize],
     tiers: &[Rc<Class>],
+    gaps: &mut Gaps,
     scratch: &mut Scratch,
 ) -> Vec<Proposal> {
     let mut sources = Sources::new(tiers, cascade.alphabet);
@@ -93,7 +95,9 @@ pub fn propose(
                 votes += 1;
                 let saved = derivation.distance - distance;
                 let is_whole = saved >= run_distance(edit.from.len(), edit.to.len());
-                for change in edit.changes(&mut sources, cascade.alphabet) {
+                let mut changes = edit.changes(&mut sources, cascade.alphabet);
+                changes.extend(edit.partings(gaps, cascade.alphabet));
+                for change in changes {
                     // A change that could apply anywhere gets half-way with many edits by chance.
                     let counts = is_whole || !change.applies_anywhere();
                     let tally = tallies.entry(change).or_default();
@@ -107,12 +111,15 @@ pub fn propose(
             }
         }
     }
+    if cascade.is_crowded() {
+        tallies.retain(|change, _| change.source().is_none_or(|source| source.tier.is_none()));
+    }
     drop_needless_classes(&mut tallies);
     add_table(&mut tallies);
     add_combinations(&mut tallies);
     let supported = tallies
         .into_iter()
-        .filter(|t| t.1.voters.len() >= LEAST_SUPPORT);
+        .filter(|t| t.1.voters.len() >= t.0.least_support());
     let mut proposals: Vec<Proposal> = supported
         .map(|(change, tally)| {
             let mut by_stage = vec![0; cascade.rules.len() + 1];
@@ -225,6 +232,25 @@ impl Edit<'_> {
             }
         }
         changes
+    }
+
+    /// The changes that make this edit to keep like segments apart.
+    fn partings(&self, gaps: &mut Gaps, alphabet: &Alphabet) -> Vec<Change> {
+        let ([], [_], [Some(left), Some(right)]) = (
+            self.from,
+            self.to,
+            neighbours(self.before, self.after, &alphabet.boundaries),
+        ) else {
+            return Vec::new();
+        };
+        let part = |likeness| Change::Part {
+            between: self.to.to_vec(),
+            likeness,
+        };
+        gaps.of([left, right], alphabet)
+            .into_iter()
+            .map(part)
+            .collect()
     }
 
     /// The changes that get the sound `new` from a source.

@@ -46,6 +46,14 @@ pub fn project<'a>(
     outward.copied().filter(is_seen).chain([EDGE])
 }
 
+/// The nearest sound on each side that is not skipped.
+pub fn neighbours(before: &[Sound], after: &[Sound], skipped: &[Sound]) -> [Option<Sound>; 2] {
+    [
+        project(before.iter().rev(), None, skipped).next(),
+        project(after.iter(), None, skipped).next(),
+    ]
+}
+
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub operation: Rc<Operation>,
@@ -74,8 +82,11 @@ impl Rule {
             let source = change.source().filter(|source| source.side == side);
             let used = context.terms.iter().rposition(Option::is_some);
             let last = used.max(source.map(|source| source.distance));
+            let last = last.max(change.likeness().map(|_| 0));
             context.terms.resize(last.map_or(0, |last| last + 1), None);
-            context.tier.take_if(|_| last.is_none());
+            context
+                .tier
+                .take_if(|_| last.is_none() || change.likeness().is_some());
         }
         let cost = cost::RULE
             + change.cost(alphabet)
@@ -123,10 +134,28 @@ impl Rule {
         &self.operation.change
     }
 
+    /// Whether it gives many symbols their usual spellings, which the other rules only amend.
+    pub fn is_default(&self) -> bool {
+        matches!(self.change(), Change::Spell(_))
+    }
+
     pub fn has_context(&self) -> bool {
         self.contexts
             .iter()
             .any(|context| !context.terms.is_empty())
+    }
+
+    /// Whether it does no more than part like segments, or give a natural class a feature of its
+    /// neighbour. Few typing errors look like that, so one example can stand for such a rule.
+    pub fn is_natural(&self) -> bool {
+        let terms = Vec::from_iter(self.contexts.iter().flat_map(|context| &context.terms));
+        let is_local = self.contexts.iter().all(|context| context.tier.is_none());
+        match (self.change().values(), &terms[..]) {
+            ([_], [Some(trigger)]) => {
+                is_local && trigger.cost == cost::ASSIMILATION && self.target[0].is_one_feature()
+            }
+            _ => self.change().likeness().is_some() && terms.iter().all(|term| term.is_none()),
+        }
     }
 
     pub fn with_mode(&self, mode: Mode, alphabet: &Alphabet) -> Rule {
@@ -242,6 +271,20 @@ impl Rule {
         if start == end && passed.is_some_and(is_skipped) {
             return None;
         }
+        let nearest = |side: Side| {
+            let skipped = &self.skipped[side as usize];
+            match (side, self.mode) {
+                (Side::Left, Mode::LeftToRight) | (Side::Right, Mode::RightToLeft) => {
+                    project(output.iter().rev(), None, skipped).next()
+                }
+                (Side::Left, _) => project(before.iter().rev(), None, skipped).next(),
+                (Side::Right, _) => project(after.iter(), None, skipped).next(),
+            }
+        };
+        (self
+            .operation
+            .fits_between(|| [Side::Left, Side::Right].map(nearest)))
+        .then_some(())?;
         let left = match self.mode {
             Mode::LeftToRight => self.source_in(Side::Left, output.iter().rev()),
             _ => self.source_in(Side::Left, before.iter().rev()),

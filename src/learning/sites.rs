@@ -6,7 +6,7 @@ use super::align::{EDIT, run_distance};
 use super::alphabet::{Alphabet, BEYOND, EDGE, Sound, Word};
 use super::cascade::{Cascade, Scratch};
 use super::change::{Operation, Side};
-use super::rule::project;
+use super::rule::{neighbours, project};
 use crate::phonology::rule::Mode;
 
 #[derive(Clone)]
@@ -254,9 +254,12 @@ fn rewrites(
     written: &mut Word,
 ) -> bool {
     let (target, skipped) = (&form[start..start + operation.width], &alphabet.boundaries);
+    let (before, after) = (&form[..start], &form[start + operation.width..]);
+    if !operation.fits_between(|| neighbours(before, after, skipped)) {
+        return false;
+    }
     let found = operation.change.source().and_then(|source| {
         let (tier, distance) = (source.tier.as_deref(), source.distance);
-        let (before, after) = (&form[..start], &form[start + operation.width..]);
         match source.side {
             Side::Left => project(before.iter().rev(), tier, skipped).nth(distance),
             Side::Right => project(after.iter(), tier, skipped).nth(distance),

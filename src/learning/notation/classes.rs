@@ -1,7 +1,7 @@
 //! Writes symbols, strings and classes.
 
 use super::Writer;
-use crate::learning::alphabet::{EDGE, Sound, UNSEEN};
+use crate::learning::alphabet::{EDGE, FIRST, Sound, UNSEEN};
 use crate::learning::class::{Base, Class};
 use crate::learning::feature::FeatureValue;
 
@@ -70,7 +70,7 @@ impl Writer<'_> {
         self.base_values(class).filter(|_| is_plain)
     }
 
-    fn base_values(&self, class: &Class) -> Option<Vec<FeatureValue>> {
+    pub(super) fn base_values(&self, class: &Class) -> Option<Vec<FeatureValue>> {
         let Base::Matrix(classes) = &class.base else {
             return None;
         };
@@ -127,7 +127,10 @@ impl Writer<'_> {
     /// The members that are worth listing: those that the rule can meet.
     pub(super) fn met(&self, class: &Class) -> impl Iterator<Item = Sound> {
         let is_met = |&sound: &Sound| self.present[sound as usize] || class.added.contains(&sound);
-        class.sounds().filter(is_met).filter(|&sound| sound != EDGE)
+        class
+            .sounds()
+            .filter(is_met)
+            .filter(|&sound| sound >= FIRST)
     }
 
     /// A class whose members a rule copies, and so must know by name.

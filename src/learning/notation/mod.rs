@@ -8,9 +8,10 @@ use std::cell::{Cell, RefCell};
 use fixedbitset::FixedBitSet;
 use unicode_normalization::UnicodeNormalization;
 
-use super::alphabet::{Alphabet, Sound, UNNAMED, UNSEEN};
+use super::alphabet::{Alphabet, Sound, UNNAMED, UNSEEN, Word};
 use super::change::{Change, MOST_VARIABLES, Mapping, Side};
 use super::class::{Base, Class};
+use super::likeness::Likeness;
 use super::rule::{Context, Rule};
 use crate::phonology::rule::Mode;
 
@@ -89,6 +90,11 @@ impl Writer<'_> {
             ],
             Change::Map(mapping) | Change::Degeminate(mapping) => self.pairs(rule, mapping),
             Change::Separate(to) => [numbered(0) + " 1", format!("1 {} 1", self.string(to))],
+            Change::Part { between, .. } => [target(), self.string(between)],
+            Change::Spell(pairs) => {
+                let pair = |(from, to): &(Sound, Word)| (self.sound(*from), self.string(to));
+                corresponding(pairs.iter().map(pair))
+            }
             Change::Rearrange(order) => [
                 Vec::from_iter((0..rule.target.len()).map(numbered)).join(" "),
                 Vec::from_iter(order.iter().map(|place| (place + 1).to_string())).join(" "),
@@ -123,11 +129,7 @@ impl Writer<'_> {
             };
             Some((self.string(&vec![sound; width]), image))
         };
-        let (from, to): (Vec<_>, Vec<_>) = self.met(&rule.target[0]).filter_map(pair).unzip();
-        [from, to].map(|list| match &list[..] {
-            [only] => only.clone(),
-            _ => format!("{{{}}}", list.join(", ")),
-        })
+        corresponding(self.met(&rule.target[0]).filter_map(pair))
     }
 
     fn variables(&self, features: &[usize], opposite: bool) -> String {
@@ -157,6 +159,7 @@ impl Writer<'_> {
             }
             terms.push(match rule.change() {
                 Change::Agree { features, .. } if is_source => self.agreeing(&class, features),
+                Change::Part { likeness, .. } if distance == 0 => self.alike(&class, likeness),
                 _ if is_source => format!("1:{}", self.closed_class(&class, skips)),
                 _ => self.class(&class),
             });
@@ -187,6 +190,20 @@ impl Writer<'_> {
         }
     }
 
+    /// The members of a class that are like the segment on the other side.
+    fn alike(&self, class: &Class, likeness: &Likeness) -> String {
+        let natural = &self.alphabet.natural_classes[likeness.class];
+        let entries = [
+            self.values([natural.value]),
+            self.variables(&likeness.features, false),
+        ];
+        let matrix = format!("[{}]", entries.join(" ").trim_end());
+        match natural.members.is_subset(&class.members) && class.added.is_empty() {
+            true => matrix,
+            false => format!("[{matrix} & {}]", self.class(class)),
+        }
+    }
+
     /// Whether a class has every segment with values for these features.
     fn has_all_with(&self, class: &Class, features: &[usize]) -> bool {
         let mut sounds = self.alphabet.sounds();
@@ -198,4 +215,13 @@ impl Writer<'_> {
             .agreeing_values(sound, features, false)
             .is_some()
     }
+}
+
+/// The two sides of these pairs, as lists that correspond.
+fn corresponding(pairs: impl Iterator<Item = (String, String)>) -> [String; 2] {
+    let (from, to): (Vec<_>, Vec<_>) = pairs.unzip();
+    [from, to].map(|list| match &list[..] {
+        [only] => only.clone(),
+        _ => format!("{{{}}}", list.join(", ")),
+    })
 }

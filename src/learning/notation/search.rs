@@ -3,12 +3,12 @@
 use super::Writer;
 use crate::learning::change::{Change, Mapping};
 use crate::learning::class::{Base, Class};
-use crate::learning::feature::{FeatureValue, UNSET};
+use crate::learning::feature::UNSET;
 use crate::learning::rule::Rule;
 use crate::phonology::rule::Mode;
 
 impl Writer<'_> {
-    /// The clauses of a `search`, if the rule changes features by the nearest segment on a tier.
+    /// The clauses of a `search`, if the rule changes a segment by the nearest one on a tier.
     pub(super) fn search(&self, rule: &Rule) -> Option<String> {
         let (side, context) = match &rule.contexts {
             [context, other] if other.terms.is_empty() => ("left", context),
@@ -19,41 +19,68 @@ impl Writer<'_> {
         {
             return None;
         }
-        let terminator = self.exact_matrix(context.tier.as_ref()?)?;
-        let trigger = self.on_tier(context, 0);
-        let mut condition = self.exact_matrix(&trigger)?;
-        condition.retain(|value| !terminator.contains(value));
+        let (tier, trigger) = (context.tier.as_deref()?, self.on_tier(context, 0));
         let initiator = match rule.change() {
-            Change::Replace { from, .. } => {
-                self.exact_matrix(&Class::list([from[0]], self.alphabet))
+            Change::Replace { from, .. } => &Class::list([from[0]], self.alphabet),
+            _ => rule.target.first()?,
+        };
+        ([initiator, tier, &trigger]
+            .into_iter()
+            .all(|class| self.is_clause(class)))
+        .then_some(())?;
+        let out = self.out(rule.change(), &trigger)?;
+        let [inr, trm] = [initiator, tier].map(|class| self.clause(class));
+        let cnd = match (self.matrix_of(tier), self.matrix_of(&trigger)) {
+            _ if trigger.members == tier.members => String::new(),
+            (Some(known), Some(mut values)) => {
+                values.retain(|value| !known.contains(value));
+                format!(" cnd [{}]", self.values(values))
             }
-            _ => self.exact_matrix(rule.target.first()?),
-        }?;
-        let given = self.given(rule.change(), &trigger)?;
-        let (initiator, terminator) = (self.values(initiator), self.values(terminator));
-        let mut clauses =
-            format!("inr [{initiator}] trm [{terminator}] dir {side} out unify({given}, INR)");
-        if !condition.is_empty() {
-            clauses += &format!(" cnd [{}]", self.values(condition));
-        }
-        Some(clauses)
+            _ => format!(" cnd {}", self.clause(&trigger)),
+        };
+        Some(format!("inr {inr} trm {trm} dir {side} out {out}{cnd}"))
     }
 
-    /// The bundle that a change lays over its target.
-    fn given(&self, change: &Change, trigger: &Class) -> Option<String> {
+    /// Whether a class is a union of matrices and segments.
+    fn is_clause(&self, class: &Class) -> bool {
+        let is_segment = |sound| self.alphabet.values(sound).is_some();
+        matches!(
+            class.base,
+            Base::Nothing | Base::Matrix(_) | Base::Specified(_)
+        ) && class.removed.is_empty()
+            && !class.members.is_clear()
+            && class.sounds().all(is_segment)
+    }
+
+    fn clause(&self, class: &Class) -> String {
+        let matrices = match class.base {
+            Base::Specified(lacking) => {
+                let (feature, _) = self.alphabet.natural_classes[lacking].value;
+                let values = self.alphabet.features[feature].all_values();
+                let given = values.filter(|&value| value != UNSET);
+                given.map(|value| vec![(feature, value)]).collect()
+            }
+            _ => Vec::from_iter(self.base_values(class)),
+        };
+        let matrices = (matrices.into_iter()).map(|values| format!("[{}]", self.values(values)));
+        let segments = class.added.iter().map(|&sound| self.sound(sound));
+        Vec::from_iter(matrices.chain(segments)).join(" | ")
+    }
+
+    /// What a change makes of the initiator.
+    fn out(&self, change: &Change, trigger: &Class) -> Option<String> {
         // `unify` can neither take a value away nor replace one of many.
         let is_binary = |&feature: &usize| self.alphabet.features[feature].is_binary();
-        let bundle = |values: &[FeatureValue]| {
-            let is_fit = values
-                .iter()
-                .all(|(feature, value)| *value != UNSET && is_binary(feature));
-            is_fit.then(|| format!("{{{}}}", self.values(values.iter().copied())))
-        };
-        match change {
-            Change::Map(Mapping::Features(values)) => bundle(values),
-            Change::Replace { from, to } if to.len() == 1 => {
-                let values = self.alphabet.difference(from[0], to[0])?;
-                ((self.alphabet.alter)(from[0], &values) == to[0]).then(|| bundle(&values))?
+        let given = match change {
+            Change::Replace { to, .. } | Change::Neutralize(to) => {
+                let is_segment = to.len() == 1 && self.alphabet.values(to[0]).is_some();
+                return is_segment.then(|| self.string(to));
+            }
+            Change::Map(Mapping::Features(values))
+                if (values.iter())
+                    .all(|(feature, value)| *value != UNSET && is_binary(feature)) =>
+            {
+                format!("{{{}}}", self.values(values.iter().copied()))
             }
             Change::Agree {
                 features,
@@ -67,33 +94,10 @@ impl Writer<'_> {
                 let names = features
                     .iter()
                     .map(|&f| self.alphabet.features[f].name.as_str());
-                Some(format!("project(TRM, {})", Vec::from_iter(names).join(" ")))
+                format!("project(TRM, {})", Vec::from_iter(names).join(" "))
             }
-            _ => None,
-        }
-    }
-
-    /// A matrix for just the members of a class. One that was learned as a list has one only if
-    /// all the declared segments are in the alphabet, for otherwise the matrix could have more.
-    fn exact_matrix(&self, class: &Class) -> Option<Vec<FeatureValue>> {
-        self.matrix_of(class).or_else(|| {
-            let natural = &self.alphabet.natural_classes;
-            let has_all = |&number: &usize| class.members.is_subset(&natural[number].members);
-            let mut shared: Vec<usize> = (0..natural.len()).filter(has_all).collect();
-            let matrix =
-                |classes: &[usize]| Class::plain(Base::Matrix(classes.to_vec()), self.alphabet);
-            let is_exact = |classes: &[usize]| matrix(classes).members == class.members;
-            (self.has_few_segments && is_exact(&shared)).then_some(())?;
-            // The largest classes say least, so they are the first to be dropped.
-            shared.sort_by_key(|&number| natural[number].members.count_ones(..));
-            for place in (0..shared.len()).rev() {
-                let dropped = shared.remove(place);
-                if !is_exact(&shared) {
-                    shared.insert(place, dropped);
-                }
-            }
-            shared.sort_by_key(|&number| natural[number].value);
-            self.matrix_of(&matrix(&shared))
-        })
+            _ => return None,
+        };
+        Some(format!("unify({given}, INR)"))
     }
 }

@@ -124,3 +124,67 @@ fn the_order_of_the_rows_does_not_matter() {
     random.shuffle(&mut pairs);
     assert_eq!(learn(&pairs, true).0.rules, grammar.rules);
 }
+
+/// Random words in which no two stops are neighbours, each paired with itself.
+fn words_without_two_stops() -> Vec<[String; 2]> {
+    let random = &mut Rng::with_seed(2);
+    let is_stop = |letter: &u8| b"tpdb".contains(letter);
+    let words = (0..150).map(|_| random_word(random));
+    let fit = words.filter(|word| {
+        !word
+            .as_bytes()
+            .windows(2)
+            .any(|two| two.iter().all(is_stop))
+    });
+    fit.map(|word| [word.clone(), word]).collect()
+}
+
+#[test]
+fn one_example_of_parting_like_segments_gives_a_tentative_rule() {
+    let mut pairs = words_without_two_stops();
+    pairs.push(["matd".into(), "matid".into()]);
+    let (grammar, script) = learn(&pairs, true);
+    assert_eq!((grammar.rules.len(), grammar.exceptions.len()), (1, 0));
+    assert!(script.contains("tentative"), "{script}");
+    let network = compile(&script);
+    assert_eq!(outputs(&network, "nubpa"), ["nubipa"], "{script}");
+    assert_eq!(outputs(&network, "nubta"), ["nubta"], "{script}");
+}
+
+#[test]
+fn one_example_is_an_exception_if_it_is_unnatural_or_contradicted() {
+    let cases: [&[[&str; 2]]; 2] = [&[["mabt", "mabit"]], &[["matd", "matid"], ["upba", "upba"]]];
+    for added in cases {
+        let mut pairs = words_without_two_stops();
+        pairs.extend(added.iter().map(|pair| pair.map(str::to_owned)));
+        let (grammar, script) = learn(&pairs, true);
+        assert_eq!(
+            (grammar.rules.len(), grammar.exceptions.len()),
+            (0, 1),
+            "{script}"
+        );
+    }
+}
+
+#[test]
+fn another_script_is_spelled_out_by_one_rule() {
+    let random = &mut Rng::with_seed(3);
+    let mut table: Vec<(char, String)> = ('а'..='я')
+        .map(|letter| (letter, random_word(random)))
+        .collect();
+    table.iter_mut().for_each(|(_, string)| string.truncate(3));
+    table[0].1.clear();
+    let mut pair = || {
+        let (input, output): (String, String) = (0..random.usize(2..6))
+            .map(|_| table[random.usize(..table.len())].clone())
+            .unzip();
+        [input, output]
+    };
+    let pairs: Vec<[String; 2]> = (0..300).map(|_| pair()).collect();
+    let (grammar, script) = learn(&pairs, false);
+    assert_eq!(grammar.rules.len(), 1, "{script}");
+    let network = compile(&script);
+    for [input, output] in (0..100).map(|_| pair()) {
+        assert_eq!(outputs(&network, &input), [output], "{script}");
+    }
+}

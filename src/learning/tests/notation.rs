@@ -12,6 +12,7 @@ use crate::learning::class::{Base, Class};
 use crate::learning::cost::BIT;
 use crate::learning::declarations::Declarations;
 use crate::learning::feature::{PLUS, UNSET};
+use crate::learning::likeness::Likeness;
 use crate::learning::notation::{Usage, Writer};
 use crate::learning::read;
 use crate::learning::rule::{Context, Rule};
@@ -90,7 +91,23 @@ impl Generator<'_> {
         };
         let features = self.alphabet.features.len();
         let feature = self.random.usize(..features.max(1));
-        match self.random.u8(..if features > 0 { 12 } else { 7 }) {
+        match self.random.u8(..if features > 0 { 13 } else { 7 }) {
+            0 if self.random.u8(..4) == 0 => {
+                let first = self.alphabet.sounds().step_by(3);
+                Change::Spell(first.map(|sound| (sound, self.word(3))).collect())
+            }
+            12 => {
+                let class = self.random.usize(..self.alphabet.natural_classes.len());
+                let own = self.alphabet.natural_classes[class].value.0;
+                let others = (0..features).filter(|&other| other != own);
+                Change::Part {
+                    between: vec![self.sound()],
+                    likeness: Likeness {
+                        class,
+                        features: others.skip(feature % 4).take(2).collect(),
+                    },
+                }
+            }
             0 => Change::Replace {
                 from: self.word(2),
                 to: [vec![self.sound()], self.word(1)].concat(),
