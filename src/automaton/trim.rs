@@ -1,5 +1,7 @@
 //! Reachability: removing useless states, and numbering the rest.
 
+use fixedbitset::FixedBitSet;
+
 use super::{Network, Rows, StateId, limits};
 
 /// For each state, the sources of the arcs that lead to it.
@@ -63,8 +65,7 @@ impl Network {
             return vec![true; self.state_count()];
         }
         let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        let doubtful = self.search_for_finals(&mut live);
-        // The search gave up on these, perhaps only because it was already on the way round a cycle.
+        let doubtful = self.sweep_for_finals(&mut live);
         let leads_on =
             |state: &StateId| self.arcs(*state).iter().any(|arc| live[arc.target.index()]);
         let mut pending: Vec<StateId> = doubtful.iter().copied().filter(leads_on).collect();
@@ -79,36 +80,36 @@ impl Network {
         live
     }
 
-    /// Searches depth first from each state until it meets a live one, which needs no reversed
-    /// arcs and seldom more than a step. Returns the states from which it met none.
-    fn search_for_finals(&self, live: &mut [bool]) -> Vec<StateId> {
-        let mut visited = live.to_vec();
-        let mut given_up = Vec::new();
-        let mut path = Vec::new();
-        // Most arcs lead to later states.
-        for root in self.states().rev() {
-            limits::checkpoint();
-            if !std::mem::replace(&mut visited[root.index()], true) {
-                path.push((root, self.arcs(root).iter()));
+    /// Marks the states with an arc to a live one, in sweeps that read the arcs in order and need no
+    /// reversed copy. Once they settle few states, it returns those that are not known to be dead.
+    fn sweep_for_finals(&self, live: &mut [bool]) -> Vec<StateId> {
+        /// Sweeping goes on while it settles at least one doubtful state in this many.
+        const USEFUL_SHARE: usize = 8;
+        let mut dead = FixedBitSet::with_capacity(self.state_count());
+        let mut is_doubtful = |&state: &StateId| {
+            if live[state.index()] {
+                return false;
             }
-            while let Some((state, arcs)) = path.last_mut() {
-                match arcs.next().map(|arc| arc.target) {
-                    Some(target) if live[target.index()] => path
-                        .drain(..)
-                        .for_each(|(state, _)| live[state.index()] = true),
-                    Some(target) if visited[target.index()] => {}
-                    Some(target) => {
-                        visited[target.index()] = true;
-                        path.push((target, self.arcs(target).iter()));
-                    }
-                    None => {
-                        given_up.push(*state);
-                        path.pop();
-                    }
-                }
+            limits::checkpoint();
+            let mut targets = self.arcs(state).iter().map(|arc| arc.target);
+            if targets.clone().any(|target| live[target.index()]) {
+                live[state.index()] = true;
+            } else if targets.all(|target| target == state || dead.contains(target.index())) {
+                dead.insert(state.index());
+            } else {
+                return true;
+            }
+            false
+        };
+        // Most arcs lead to later states.
+        let mut doubtful: Vec<StateId> = self.states().rev().filter(&mut is_doubtful).collect();
+        loop {
+            let before = doubtful.len();
+            doubtful.retain(&mut is_doubtful);
+            if (before - doubtful.len()) * USEFUL_SHARE <= before {
+                return doubtful;
             }
         }
-        given_up
     }
 
     /// Whether there is no path at all.

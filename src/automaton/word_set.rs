@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::order::PathCounts;
 use super::register::Register;
 use super::trim::breadth_first;
-use super::{Network, StateId, Symbol, Transition, limits, threads};
+use super::{Network, StateId, Symbol, Transition, limits, mix, threads};
 
 /// Ends a word. It is the code of `0:0`, which no word contains.
 const END: u32 = 0;
@@ -20,6 +20,8 @@ const PAIR: u32 = 1;
 const LONG: u16 = u16::MAX;
 /// Fewer words than this are not worth sharing among threads.
 const PARALLEL_WORDS: usize = 50_000;
+/// More codes than this do not stay in the cache. Tests have a low bound, so that they pass it.
+const CACHED_CODES: usize = if cfg!(test) { 1 << 8 } else { 1 << 23 };
 
 /// Collects strings of labels, in any order and with repeats.
 #[derive(Default)]
@@ -100,6 +102,9 @@ impl WordSet {
     /// The minimal network of the strings.
     pub fn finish(mut self) -> Network {
         limits::fit_u32(self.codes.len());
+        if self.codes.len() > CACHED_CODES {
+            self.bring_beginnings_together();
+        }
         let starts = std::mem::take(&mut self.starts);
         let first_label = |rest: u32| Cursor {
             rest,
@@ -126,6 +131,34 @@ impl WordSet {
             .known_minimal(true);
         network.cached_path_count().get_or_init(count_paths);
         network
+    }
+
+    /// Stores the words that begin alike close together, since they will be read together.
+    fn bring_beginnings_together(&mut self) {
+        /// The places that are being written must stay in the cache themselves.
+        const HEAPS: usize = 1 << 10;
+        let ends = self.starts[1..].iter().map(|&end| end as usize);
+        let spans = self.starts.iter().zip(ends.chain([self.codes.len()]));
+        let words = spans.map(|(&start, end)| &self.codes[start as usize..end]);
+        let heap_of = |word: &[u16]| {
+            let second = word.get(1).copied().unwrap_or_default();
+            mix(word[0].into(), second.into()) as usize % HEAPS
+        };
+        let mut places = vec![0; HEAPS];
+        (words.clone()).for_each(|word| places[heap_of(word)] += word.len());
+        let mut total = 0;
+        for place in &mut places {
+            total += std::mem::replace(place, total);
+        }
+        let mut codes = limits::table(0, total);
+        let store = |word: &[u16]| {
+            limits::spend(word.len());
+            let place = &mut places[heap_of(word)];
+            codes[*place..][..word.len()].copy_from_slice(word);
+            std::mem::replace(place, *place + word.len()) as u32
+        };
+        self.starts = words.map(store).collect();
+        self.codes = codes;
     }
 
     /// Shares out `words`, which are sorted by their first label, keeping each label's together.

@@ -6,10 +6,11 @@ use super::job::{Written, bad_line};
 use super::options::{FORMAT, Inputs, flag, misuse, valued};
 use super::{Job, Program};
 use crate::automaton::weighted::AnyNetwork;
-use crate::eval::{Result, cannot_read};
+use crate::eval::Result;
 use crate::formats::hfst::{Entry, Payload};
 use crate::formats::openfst::{self, Flavour};
 use crate::formats::{self, Saved, att, binary, dot, prolog};
+use crate::syntax::cannot_read;
 
 pub const PROGRAMS: &[Program] = &[
     Program {

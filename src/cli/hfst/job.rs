@@ -7,10 +7,10 @@ use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Symbol, Symbols};
 use crate::cli::arguments::Settings;
 use crate::cli::console::Console;
-use crate::eval::{Result, Session, cannot_read};
+use crate::eval::{Result, Session};
 use crate::formats::hfst::{self, Entry};
 use crate::formats::{self, atomic, text};
-use crate::syntax::{Code, Diagnostic, Dialect, SourceId, Span};
+use crate::syntax::{Code, Diagnostic, Dialect, SourceId, Span, cannot_read};
 
 /// The size of a pipe's buffer on Linux.
 const OUTPUT_BUFFER: usize = 1 << 16;

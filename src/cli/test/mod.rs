@@ -13,9 +13,8 @@ use record::{Outcome, Suite, Tally};
 use super::console::Palette;
 use super::{fail, finish};
 use crate::cli::arguments::Settings;
-use crate::eval::cannot_read;
 use crate::formats::atomic;
-use crate::syntax::{Code, Diagnostic, counted};
+use crate::syntax::{Code, Diagnostic, cannot_read, counted};
 
 /// The arguments of `sandhi test`.
 #[derive(clap::Args)]
