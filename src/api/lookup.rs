@@ -1,21 +1,15 @@
 //! Looking words up.
 
-use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::context::Context;
 use super::{Direction, Network, Result};
 use crate::automaton::weighted::Weight;
 use crate::automaton::{limits, threads};
-use crate::lookup::{Machine, Results, Scratch, Style};
+use crate::lookup::{Machine, Style};
 
 /// A thread takes this many words at a time: about a millisecond of work, which pays for starting it.
 const WORDS_OF_TASK: usize = 256;
-
-thread_local! {
-    /// Kept from word to word, to save allocation. A search that is stopped does not put it back.
-    static WORKSPACE: Cell<Option<Box<(Scratch, Results)>>> = const { Cell::new(None) };
-}
 
 /// What one word gave.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,28 +78,17 @@ impl Lookup {
 
     fn search(&self, word: &str) -> Answers {
         limits::checkpoint();
-        let mut workspace = WORKSPACE.take().unwrap_or_default();
-        let (scratch, results) = &mut *workspace;
-        results.clear();
-        self.machine.search(word, scratch, results);
-        let count = results.len();
-        let mut answers = Answers {
-            results: Vec::with_capacity(count),
-            is_cut: results.cut().is_some(),
-            weights: Vec::new(),
-        };
-        answers.results.extend(results.iter().map(str::to_owned));
-        if self.is_weighted {
-            answers
-                .weights
-                .extend((0..count).map(|number| results.weight(number)));
+        let found = self.machine.apply(word);
+        limits::spend(found.results.len());
+        Answers {
+            results: found.results,
+            is_cut: found.cut.is_some(),
+            weights: if self.is_weighted {
+                found.weights
+            } else {
+                Vec::new()
+            },
         }
-        limits::spend(count);
-        // A huge set of results would otherwise keep its memory for as long as the thread lives.
-        if !answers.is_cut {
-            WORKSPACE.set(Some(workspace));
-        }
-        answers
     }
 }
 

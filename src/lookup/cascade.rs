@@ -29,7 +29,7 @@ pub struct Workspace {
 }
 
 impl Cascade {
-    /// Compiles networks given in the order of their file. If one has weights, or `most` says how
+    /// Prepares networks given in the order of their file. If one has weights, or `most` says how
     /// many results are wanted, they come as from [`Machine::ranked`].
     pub fn of(
         networks: Vec<AnyNetwork>,
@@ -47,11 +47,9 @@ impl Cascade {
         let compile = |(number, network): (usize, AnyNetwork)| {
             // A heavy result of an earlier link may be the only one that the next can read.
             let most = most.filter(|_| combination == Combination::Alternatives || number == last);
-            match network {
-                AnyNetwork::Unweighted(network) if !is_ranked => {
-                    Machine::taking(network, symbols, direction, Style::default())
-                }
-                _ => Machine::ranked(&network, symbols, direction, Style::default(), most),
+            match is_ranked {
+                true => Machine::ranked(&network, symbols, direction, Style::default(), most),
+                false => Machine::of(&network, symbols, direction, Style::default()),
             }
         };
         let mut machines: Vec<Machine> = networks.into_iter().enumerate().map(compile).collect();

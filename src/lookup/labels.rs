@@ -1,15 +1,14 @@
-//! Numbers the distinct labels of a network in the order in which lookup tries them.
+//! What the labels of a network read and write, and the order in which lookup tries them.
 //!
-//! Labels that read nothing (epsilons and flags) come first, and the others are grouped by what
-//! they read. Within a group the order is by name, so results do not depend on symbol numbers.
+//! Labels that read nothing (epsilons and flags) come first. Otherwise the order is by name, so
+//! results do not depend on symbol numbers.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::Range;
 
 use super::{Direction, Style};
 use crate::automaton::flags::{Action, FlagTable};
-use crate::automaton::{LabelMap, Network, StateId, Symbol, Symbols, Transition};
+use crate::automaton::{Network, Symbol, Symbols, Transition};
 
 /// A set of what may come next in a word. Symbols may share a bit.
 pub(super) type Lookahead = u32;
@@ -20,145 +19,155 @@ pub(super) const END: Lookahead = 1;
 /// A bit that no symbol gets, which a state uses to say that it is a junction.
 pub(super) const JUNCTION: Lookahead = 2;
 
-/// Text up to this long is copied as one block, which needs no call and no branch.
-const PADDED: usize = 16;
-
-/// What following an arc does.
-#[derive(Debug)]
-pub(super) struct Label {
-    /// What is written.
-    pub text: Box<str>,
-    /// The start of `text`, padded with zeros.
-    padded: [u8; PADDED],
-    /// Whether the symbol just read is copied before `text`.
-    pub echoes: bool,
-    /// The flag to obey.
-    pub action: Option<Action>,
-    /// The bit of the symbol that is read, or 0 if there is none.
-    pub reads: Lookahead,
-}
-
-impl Label {
-    /// Appends the text.
-    #[inline]
-    pub fn write(&self, output: &mut Vec<u8>) {
-        if self.text.len() <= PADDED {
-            let end = output.len() + self.text.len();
-            output.extend_from_slice(&self.padded);
-            output.truncate(end);
-        } else {
-            output.extend_from_slice(self.text.as_bytes());
-        }
-    }
-}
-
-/// The labels that read one symbol.
-#[derive(Clone, Debug, Default)]
+/// What an arc takes from a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Input {
-    pub labels: Range<u32>,
+    /// [`Symbol::UNKNOWN`] stands for both open symbols, and [`Symbol::EPSILON`] for flags too.
+    pub symbol: Symbol,
+    /// Zero if no arc reads the symbol.
     pub bit: Lookahead,
+}
+
+impl Input {
+    const NOTHING: Input = Input {
+        symbol: Symbol::EPSILON,
+        bit: 0,
+    };
+
+    /// What follows the last symbol of a word.
+    pub const END: Input = Input {
+        bit: END,
+        ..Input::NOTHING
+    };
+}
+
+/// What a symbol means on either side of an arc.
+#[derive(Clone, Debug, Default)]
+struct Meaning {
+    /// Its place in the order of names, which epsilon begins.
+    rank: u32,
+    /// The flag to obey.
+    action: Option<Action>,
+    /// What is written for it, unless it is hidden.
+    text: Option<Box<str>>,
 }
 
 /// The labels of one network, for one direction and style.
 #[derive(Debug)]
 pub(super) struct Labels {
-    pub all: Vec<Label>,
-    /// Labels below this number read nothing.
-    pub free: u32,
+    pub direction: Direction,
+    style: Style,
     /// The number of features that flags speak of.
     pub features: usize,
-    /// Indexed by symbol; [`Symbol::UNKNOWN`] stands for both open symbols.
+    /// By symbol, as are `meanings`.
     inputs: Vec<Input>,
+    meanings: Vec<Meaning>,
 }
 
 impl Labels {
-    /// The labels, and the number of each.
+    /// `uses` is what [`count_inputs`] gives.
     pub fn new(
         network: &Network,
         symbols: &Symbols,
         direction: Direction,
         style: Style,
-    ) -> (Self, LabelMap<u32>) {
+        uses: &[usize],
+    ) -> Self {
         let flags = FlagTable::new(network.sigma(), symbols);
-        let reads = |arc: &Transition| match direction.sides(arc).0 {
-            Symbol::IDENTITY => Symbol::UNKNOWN,
-            symbol if flags.action(symbol).is_some() => Symbol::EPSILON,
-            symbol => symbol,
-        };
-        let distinct = distinct_labels(network);
-        let mut order: Vec<usize> = (0..distinct.len()).collect();
-        order.sort_by_cached_key(|&index| {
-            let arc = &distinct[index].0;
-            let (input, output) = direction.sides(arc);
-            let name = |symbol| (symbol != Symbol::EPSILON).then(|| symbols.name(symbol));
-            (name(reads(arc)), name(output), name(input))
-        });
-
-        let symbol_count = network.sigma().last().map_or(0, |last| last.index()) + 2;
-        let mut inputs = vec![Input::default(); symbol_count];
-        let mut uses: Vec<(Symbol, usize)> = Vec::new();
-        let mut numbers = LabelMap::default();
-        for (number, &index) in (0..).zip(&order) {
-            let (arc, count) = &distinct[index];
-            *numbers.entry(arc) = number;
-            let labels = &mut inputs[reads(arc).index()].labels;
-            match uses.last_mut() {
-                Some((symbol, total)) if *symbol == reads(arc) => *total += count,
-                _ => {
-                    uses.push((reads(arc), *count));
-                    labels.start = number;
-                }
+        let all = [Symbol::UNKNOWN, Symbol::IDENTITY].iter();
+        let all = all.chain(network.sigma());
+        let mut named: Vec<_> = all.map(|&symbol| (symbols.name(symbol), symbol)).collect();
+        named.sort_unstable();
+        let mut inputs = vec![Input::NOTHING; uses.len()];
+        let mut meanings = vec![Meaning::default(); uses.len()];
+        let mut read = Vec::new();
+        for (rank, (name, symbol)) in (1..).zip(named) {
+            let action = flags.action(symbol);
+            meanings[symbol.index()] = Meaning {
+                rank,
+                action: action.filter(|_| style.obey_flags),
+                text: match symbol {
+                    Symbol::IDENTITY => Some("".into()),
+                    Symbol::UNKNOWN => Some("?".into()),
+                    _ => (style.show_flags || action.is_none()).then(|| name[..].into()),
+                },
+            };
+            if action.is_none() && symbol != Symbol::IDENTITY {
+                inputs[symbol.index()].symbol = symbol;
+                let copies = uses[Symbol::IDENTITY.index()] * usize::from(symbol.is_open());
+                read.push((symbol, uses[symbol.index()] + copies));
             }
-            labels.end = number + 1;
         }
-        assign_bits(uses, &mut inputs);
-
-        let label = |&index: &usize| {
-            let arc = &distinct[index].0;
-            let text = spell(arc, direction, style, &flags, symbols);
-            Label {
-                padded: std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)),
-                text: text.into(),
-                echoes: arc.upper == Symbol::IDENTITY,
-                action: flags
-                    .action(direction.sides(arc).0)
-                    .filter(|_| style.obey_flags),
-                reads: inputs[reads(arc).index()].bit,
-            }
-        };
-        let all = order.iter().map(label).collect();
-        let free = inputs[Symbol::EPSILON.index()].labels.end;
-        (
-            Labels {
-                all,
-                free,
-                features: flags.feature_count(),
-                inputs,
-            },
-            numbers,
-        )
+        assign_bits(read, &mut inputs);
+        inputs[Symbol::IDENTITY.index()] = inputs[Symbol::UNKNOWN.index()];
+        Labels {
+            direction,
+            style,
+            features: flags.feature_count(),
+            inputs,
+            meanings,
+        }
     }
 
-    /// The labels that read a symbol of the network, or [`Symbol::UNKNOWN`].
+    /// What is taken from a word by the arcs that have this symbol on their reading side.
+    #[inline]
     pub fn reading(&self, symbol: Symbol) -> Input {
-        self.inputs[symbol.index()].clone()
+        self.inputs[symbol.index()]
+    }
+
+    /// What an arc takes from a word.
+    #[inline]
+    pub fn input(&self, arc: &Transition) -> Input {
+        self.reading(self.direction.sides(arc).0)
+    }
+
+    /// The flag that an arc must obey.
+    #[inline]
+    pub fn action(&self, arc: &Transition) -> Option<&Action> {
+        let (input, _) = self.direction.sides(arc);
+        self.meanings[input.index()].action.as_ref()
+    }
+
+    /// The place of an arc among those that read the same.
+    #[inline]
+    pub fn rank(&self, arc: &Transition) -> (u32, u32) {
+        let (input, output) = self.direction.sides(arc);
+        let rank = |symbol: Symbol| self.meanings[symbol.index()].rank;
+        (rank(output), rank(input))
+    }
+
+    /// Appends what an arc writes. `read` is how the word spells the symbol that it may copy.
+    #[inline]
+    pub fn write(&self, arc: &Transition, read: &str, output: &mut Vec<u8>) {
+        let text = |symbol: Symbol| self.meanings[symbol.index()].text.as_deref();
+        if self.style.print_pairs && text(arc.upper) != text(arc.lower) {
+            let [upper, lower] = [arc.upper, arc.lower].map(|side| text(side).unwrap_or("0"));
+            output.extend(
+                ["<", upper, ":", lower, ">"]
+                    .into_iter()
+                    .flat_map(str::bytes),
+            );
+        } else if arc.upper == Symbol::IDENTITY {
+            output.extend_from_slice(read.as_bytes());
+        } else if let Some(text) = text(self.direction.sides(arc).1) {
+            output.extend_from_slice(text.as_bytes());
+        } else {
+            return;
+        }
+        if self.style.print_space {
+            output.push(b' ');
+        }
     }
 }
 
-/// One arc for each label, with the label's frequency.
-fn distinct_labels(network: &Network) -> Vec<(Transition, usize)> {
-    let mut counts = LabelMap::default();
+/// For each symbol, by its index, the number of arcs that have it on their reading side.
+pub(super) fn count_inputs(network: &Network, direction: Direction) -> Vec<usize> {
+    let last = network.sigma().last().unwrap_or(&Symbol::BOUNDARY);
+    let mut uses = vec![0; last.index() + 1];
     for arc in network.all_arcs() {
-        *counts.entry(arc) += 1;
+        uses[direction.sides(arc).0.index()] += 1;
     }
-    let arc = |((upper, lower), count)| (Transition::new(upper, lower, StateId::START), count);
-    let mut distinct: Vec<_> = counts
-        .iter()
-        .filter(|&(_, count)| count > 0)
-        .map(arc)
-        .collect();
-    distinct.sort_unstable();
-    distinct
+    uses
 }
 
 /// Each symbol, the commonest first, gets the bit that has been used least so far.
@@ -166,7 +175,7 @@ fn assign_bits(mut uses: Vec<(Symbol, usize)>, inputs: &mut [Input]) {
     let bits = (0..Lookahead::BITS).map(|place| 1 << place);
     let free = bits.filter(|bit| bit & (END | JUNCTION) == 0);
     let mut loads: BinaryHeap<_> = free.map(|bit| Reverse((0, bit))).collect();
-    uses.retain(|&(symbol, _)| symbol != Symbol::EPSILON);
+    uses.retain(|&(_, count)| count > 0);
     uses.sort_by_key(|&(_, count)| Reverse(count));
     for (symbol, count) in uses {
         if let Some(mut least) = loads.peek_mut() {
@@ -175,35 +184,4 @@ fn assign_bits(mut uses: Vec<(Symbol, usize)>, inputs: &mut [Input]) {
             inputs[symbol.index()].bit = *bit;
         }
     }
-}
-
-fn spell(
-    arc: &Transition,
-    direction: Direction,
-    style: Style,
-    flags: &FlagTable,
-    symbols: &Symbols,
-) -> String {
-    let side = |symbol| match symbol {
-        Symbol::EPSILON => None,
-        Symbol::IDENTITY => Some(String::new()),
-        Symbol::UNKNOWN => Some("?".to_owned()),
-        _ if !style.show_flags && flags.action(symbol).is_some() => None,
-        _ => Some(symbols.name(symbol).to_string()),
-    };
-    let text = match (side(arc.upper), side(arc.lower)) {
-        (upper, lower) if style.print_pairs && upper != lower => {
-            let (upper, lower) = (upper.as_deref(), lower.as_deref());
-            Some(format!(
-                "<{}:{}>",
-                upper.unwrap_or("0"),
-                lower.unwrap_or("0")
-            ))
-        }
-        (upper, _) if direction == Direction::Up => upper,
-        (_, lower) => lower,
-    };
-    text.map_or_else(String::new, |text| {
-        if style.print_space { text + " " } else { text }
-    })
 }

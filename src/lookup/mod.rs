@@ -1,21 +1,25 @@
 //! Applies words to a network.
 //!
-//! A [`Machine`] is a network compiled for one direction. A word is split into symbols, and its
-//! paths then form a lattice with one node for each (state, position, flag settings). No node is
-//! explored twice, so the time depends on the number of distinct results and not on the number of
-//! paths. [`walk`] reads the results off the lattice, and leaves the rare hard ones to [`shortest`].
-//! The results of a weighted machine are read by [`ranked`].
+//! A [`Machine`] is a network indexed for one direction. A word is split into symbols, which lead
+//! through the [`subsets`] of its states, and [`walk`] reads the results off those steps. It leaves
+//! the rare words with cycles or with far more paths than results to [`shortest`] or, with weights,
+//! to [`ranked`]. They work on the word's [`lattice`], in a time that depends on the number of
+//! distinct results and not on the number of paths.
 
 mod cascade;
-mod endings;
+mod closure;
+mod edges;
+mod index;
 mod labels;
 mod lattice;
 mod machine;
 mod med;
+mod padded;
 mod ranked;
 mod results;
 mod shortest;
 mod splits;
+mod subsets;
 #[cfg(test)]
 mod tests;
 mod tokenizer;
@@ -41,6 +45,7 @@ pub enum Direction {
 
 impl Direction {
     /// What an arc reads and what it writes.
+    #[inline]
     fn sides(self, arc: &Transition) -> (Symbol, Symbol) {
         match self {
             Direction::Up => (arc.lower, arc.upper),

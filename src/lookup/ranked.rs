@@ -1,8 +1,8 @@
-//! Reads the results of a weighted machine off a lattice, lightest first.
+//! Reads the results of a weighted machine off any lattice, lightest first: the slow path, for
+//! cycles and for many paths.
 //!
-//! Most words have few paths, and those are simply followed. Otherwise the lattice is stored, each
-//! node gets the least cost of going on from it, and A* with that exact estimate finds the best
-//! results without meeting the others (Mohri & Riley 2002).
+//! The lattice is stored, each node gets the least cost of going on from it, and A* with that exact
+//! estimate finds the best results without meeting the others (Mohri & Riley 2002).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,128 +12,22 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::lattice::{Lattice, Place};
 use super::results::INFINITE_SAMPLE;
-use super::{Cut, Machine, Results};
+use super::{Cut, Results};
+use crate::automaton::weighted::Weight;
 use crate::automaton::weighted::distance::{self, Cost, Edge};
-use crate::automaton::weighted::{AnyNetwork, Weight};
-use crate::automaton::{LabelMap, StateId, components, limits};
+use crate::automaton::{components, limits};
 
-/// Following paths one by one is given up after this many steps, which take some microseconds.
-const DIRECT_STEPS: usize = 1 << 10;
-
-/// What a machine needs in order to rank its results.
-#[derive(Debug)]
-pub(super) struct Ranking {
-    /// In the order of the machine's arcs.
-    arcs: Vec<Weight>,
-    finals: Vec<Weight>,
-    /// How many results of a word are wanted, if not all.
-    pub most: Option<usize>,
-}
-
-impl Ranking {
-    /// `labels` gives the machine's number for each label of `network`.
-    pub fn new(
-        machine: &Machine,
-        network: &AnyNetwork,
-        labels: &LabelMap<u32>,
-        most: Option<usize>,
-    ) -> Ranking {
-        let shape = network.shape();
-        let mut arcs = vec![Weight::ZERO; shape.arc_count()];
-        for state in shape.states() {
-            for (arc, weight) in network.arcs(state) {
-                let label = labels.get(&arc);
-                arcs[machine.arc_number(state.index(), label, arc.target.index())] = weight;
-            }
-        }
-        let end = |state: StateId| network.final_weight(state).unwrap_or_default();
-        let finals = shape.states().map(end).collect();
-        Ranking { arcs, finals, most }
-    }
-
-    /// Gives `edge` the label, target and weight of each way on from a place.
-    #[inline]
-    fn edges(&self, lattice: &mut Lattice, place: Place, mut edge: impl FnMut(u32, Place, Weight)) {
-        let machine = lattice.machine;
-        lattice.edges(place, |label, target| {
-            let arc = machine.arc_number(place.state(), label, target.state());
-            edge(label, target, self.arcs[arc])
-        });
-    }
-
-    #[inline]
-    fn ending(&self, lattice: &Lattice, place: Place) -> Option<Weight> {
-        lattice.accepts(place).then(|| self.finals[place.state()])
-    }
-}
-
-/// Appends what an edge writes on its way to `target`.
-#[inline]
-fn write(lattice: &Lattice, label: u32, target: Place, output: &mut Vec<u8>) {
-    let label = &lattice.machine.labels.all[label as usize];
-    if label.echoes {
-        output.extend_from_slice(lattice.last_read(target).as_bytes());
-    }
-    label.write(output);
-}
-
-/// The memory of a ranked search.
-#[derive(Debug, Default)]
-pub(super) struct Ranker {
-    /// The edges still to be followed: label, target, and the weight and output length so far.
-    pending: Vec<(u32, Place, Weight, usize)>,
-    output: Vec<u8>,
-    graph: Graph,
-}
-
-impl Ranker {
-    /// Adds at least the best results to `results`, each heavier by `before`, and says whether the
-    /// word has any.
-    pub fn collect(
-        &mut self,
-        lattice: &mut Lattice,
-        ranking: &Ranking,
-        before: Weight,
-        results: &mut Results,
-    ) -> bool {
-        let earlier = results.len();
-        if let Some(found) = self.follow_paths(lattice, ranking, before, results) {
-            return found;
-        }
-        results.truncate(earlier);
-        self.graph.store(lattice, ranking);
-        self.graph.collect_best(ranking.most, before, results)
-    }
-
-    /// Adds the output of every path, unless that takes too many steps.
-    fn follow_paths(
-        &mut self,
-        lattice: &mut Lattice,
-        ranking: &Ranking,
-        before: Weight,
-        results: &mut Results,
-    ) -> Option<bool> {
-        self.pending.clear();
-        self.output.clear();
-        let (mut place, mut weight, mut found) = (Place::START, before, false);
-        for _ in 0..DIRECT_STEPS {
-            if let Some(ending) = ranking.ending(lattice, place) {
-                results.insert_weighted(&self.output, weight + ending)?;
-                found = true;
-            }
-            ranking.edges(lattice, place, |label, target, more| {
-                self.pending
-                    .push((label, target, weight + more, self.output.len()))
-            });
-            let Some((label, target, sum, written)) = self.pending.pop() else {
-                return Some(found);
-            };
-            self.output.truncate(written);
-            write(lattice, label, target, &mut self.output);
-            (place, weight) = (target, sum);
-        }
-        None
-    }
+/// Adds the `most` best results to `results`, each heavier by `before`, and says whether the word
+/// has any.
+pub(super) fn collect(
+    lattice: &mut Lattice,
+    most: Option<usize>,
+    before: Weight,
+    results: &mut Results,
+) -> bool {
+    let mut graph = Graph::default();
+    graph.store(lattice);
+    graph.collect_best(most, before, results)
 }
 
 /// A stored lattice. Node 0 is its start, and the length of an edge is the bytes that it writes.
@@ -150,44 +44,31 @@ struct Graph {
 }
 
 impl Graph {
-    fn store(&mut self, lattice: &mut Lattice, ranking: &Ranking) {
-        self.edges.clear();
-        self.text_starts.clear();
-        self.text.clear();
-        self.first_edges.clear();
-        self.endings.clear();
+    fn store(&mut self, lattice: &mut Lattice) {
         let mut places = vec![Place::START];
         let mut numbers = FxHashMap::from_iter([(Place::START, 0)]);
-        let mut leaving = Vec::new();
         while let Some(&place) = places.get(self.endings.len()) {
             limits::checkpoint();
             let source = self.endings.len() as u32;
             self.first_edges.push(self.edges.len());
-            self.endings
-                .push(ranking.ending(lattice, place).map(Cost::of));
-            ranking.edges(lattice, place, |label, next, weight| {
-                leaving.push((label, next, weight))
-            });
-            for (label, next, weight) in leaving.drain(..) {
+            self.endings.push(lattice.ending(place).map(Cost::of));
+            lattice.edges(place, |text, weight, next, is_junction| {
                 let fresh = places.len() as u32;
-                let target = match lattice.machine.states[next.state()].is_junction() {
+                let target = match is_junction {
                     true => *numbers.entry(next).or_insert(fresh),
                     false => fresh,
                 };
                 places.extend((target == fresh).then_some(next));
-                let start = self.text.len();
-                write(lattice, label, next, &mut self.text);
-                let cost = Cost {
-                    weight,
-                    length: (self.text.len() - start) as u32,
-                };
-                self.text_starts.push(start);
+                let length = text.len() as u32;
+                let cost = Cost { weight, length };
+                self.text_starts.push(self.text.len());
+                self.text.extend_from_slice(text);
                 self.edges.push(Edge {
                     source,
                     target,
                     cost,
                 });
-            }
+            });
         }
         self.first_edges.push(self.edges.len());
     }

@@ -1,16 +1,13 @@
 //! A set of result strings that keeps their order and reuses its memory.
 
 use std::fmt;
-use std::hash::BuildHasher;
 use std::ops::Range;
 
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
-use rustc_hash::FxBuildHasher;
 
-use crate::automaton::limits;
-
+use super::padded::{Buffer, Padded};
 use crate::automaton::weighted::Weight;
+use crate::automaton::{limits, mix};
 
 /// A hash table that grew past this for one word is not kept, since clearing it would be slow.
 pub(super) const KEPT_CAPACITY: usize = 1 << 11;
@@ -18,6 +15,13 @@ pub(super) const KEPT_CAPACITY: usize = 1 << 11;
 /// The most results that are given for one word, and the most bytes that they may fill.
 const MAX_RESULTS: usize = 1_000_000;
 const MAX_BYTES: usize = 64 << 20;
+
+/// Enough bits that few of a usual word's results share one.
+const FILTER_WORDS: usize = 32;
+
+/// Up to this many results are quicker to scan than to index. Tests have a low bound, so that they
+/// pass it.
+const SCANNED_RESULTS: usize = if cfg!(test) { 4 } else { 256 };
 
 /// How many of infinitely many results are given.
 pub(super) const INFINITE_SAMPLE: usize = 100;
@@ -77,15 +81,55 @@ impl fmt::Display for Cut {
     }
 }
 
+/// The hash of a string, from which that of a concatenation follows at once (Karp & Rabin 1987).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fingerprint {
+    /// The bytes as the digits of a number.
+    value: u32,
+    /// The base to the power of their count.
+    scale: u32,
+}
+
+impl Fingerprint {
+    /// Any large odd number will do.
+    const BASE: u32 = 0x9E37_79B5;
+
+    #[inline]
+    pub fn of(text: &[u8]) -> Fingerprint {
+        let digit = |&byte: &u8| Fingerprint {
+            value: u32::from(byte) + 1,
+            scale: Fingerprint::BASE,
+        };
+        let empty = Fingerprint { value: 0, scale: 1 };
+        text.iter().map(digit).fold(empty, Fingerprint::then)
+    }
+
+    /// That of this string followed by another.
+    #[inline]
+    pub fn then(self, next: Fingerprint) -> Fingerprint {
+        Fingerprint {
+            value: self.value.wrapping_mul(next.scale).wrapping_add(next.value),
+            scale: self.scale.wrapping_mul(next.scale),
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Found {
+    text: Range<usize>,
+    hash: u64,
+    weight: Weight,
+}
+
 /// Distinct strings, in the order in which they were found.
 #[derive(Debug, Default)]
 pub struct Results {
-    text: Vec<u8>,
-    spans: Vec<Range<usize>>,
-    /// The hash and the number of each string.
-    index: HashTable<(u64, u32)>,
-    /// The weight of each string, if they come from a ranked machine.
-    weights: Vec<Weight>,
+    text: Buffer,
+    found: Vec<Found>,
+    /// A bit for the hash of each string, which shows at once that most others are new.
+    filter: [u64; FILTER_WORDS],
+    /// The numbers of the strings. It is filled only when it is needed.
+    index: HashTable<u32>,
     cut: Option<Cut>,
 }
 
@@ -99,17 +143,27 @@ impl Results {
 
     /// The strings as UTF-8, which saves checking them.
     pub fn bytes(&self) -> impl Iterator<Item = &[u8]> {
-        self.spans.iter().map(|span| &self.text[span.clone()])
+        self.found
+            .iter()
+            .map(|found| &self.text[found.text.clone()])
+    }
+
+    /// As [`Results::bytes`], each with its weight.
+    #[inline]
+    pub fn weighted(&self) -> impl Iterator<Item = (Weight, &[u8])> {
+        (self.found.iter()).map(|found| (found.weight, &self.text[found.text.clone()]))
     }
 
     /// The weight of the string with this number.
     pub fn weight(&self, number: usize) -> Weight {
-        self.weights.get(number).copied().unwrap_or_default()
+        self.found
+            .get(number)
+            .map_or(Weight::ZERO, |found| found.weight)
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.spans.is_empty()
+        self.found.is_empty()
     }
 
     /// Set if there were more.
@@ -119,14 +173,14 @@ impl Results {
 
     /// How many there are.
     pub fn len(&self) -> usize {
-        self.spans.len()
+        self.found.len()
     }
 
     /// Forgets them, and keeps the memory.
     pub fn clear(&mut self) {
-        self.text.clear();
-        self.spans.clear();
-        self.weights.clear();
+        self.text.truncate(0);
+        self.found.clear();
+        self.filter.fill(0);
         if self.index.capacity() > KEPT_CAPACITY {
             self.index = HashTable::new();
         }
@@ -135,117 +189,90 @@ impl Results {
     }
 
     pub(super) fn truncate(&mut self, count: usize) {
-        self.spans.truncate(count);
-        self.weights.truncate(count);
-        let end = self.spans.iter().map(|span| span.end).max();
+        self.found.truncate(count);
+        let end = self.found.iter().map(|found| found.text.end).max();
         self.text.truncate(end.unwrap_or(0));
-        self.index
-            .retain(|&mut (_, number)| (number as usize) < count);
+        self.index.clear();
     }
 
     pub(super) fn mark_cut(&mut self, cut: Option<Cut>) {
         self.cut = self.cut.or(cut);
     }
 
-    /// Adds a string if it is new, and gives its number; `None` if the set is full.
-    #[inline]
-    pub(super) fn insert(&mut self, result: &[u8]) -> Option<u32> {
-        let start = self.room()?;
-        self.text.extend_from_slice(result);
-        Some(self.keep_if_new(start))
-    }
-
-    /// As [`Results::insert`], for a string in two parts.
-    #[inline]
-    pub(super) fn insert_joined(&mut self, beginning: &[u8], ending: &[u8]) -> Option<u32> {
-        let start = self.room()?;
-        self.text.extend_from_slice(beginning);
-        self.text.extend_from_slice(ending);
-        Some(self.keep_if_new(start))
-    }
-
-    /// The string with this number.
-    #[inline]
-    pub(super) fn get(&self, number: u32) -> &[u8] {
-        &self.text[self.spans[number as usize].clone()]
+    /// Adds a string if it is new; `None` if the set is full.
+    pub(super) fn insert(&mut self, result: &[u8]) -> Option<()> {
+        self.insert_weighted(result, Weight::ZERO)
     }
 
     /// Adds a string with a weight, or lowers the weight that it has; `None` if the set is full.
-    #[inline]
     pub(super) fn insert_weighted(&mut self, result: &[u8], weight: Weight) -> Option<()> {
-        self.weights.resize(self.len(), Weight::ZERO);
-        let number = self.insert(result)? as usize;
-        match self.weights.get_mut(number) {
-            Some(known) => *known = weight.min(*known),
-            None => self.weights.push(weight),
+        limits::spend(result.len());
+        self.insert_joined(
+            [result.into(), Padded::default()],
+            Fingerprint::of(result),
+            weight,
+        )
+    }
+
+    /// As [`Results::insert_weighted`], for a string in two parts whose fingerprint is known.
+    #[inline(always)]
+    pub(super) fn insert_joined(
+        &mut self,
+        parts: [Padded; 2],
+        fingerprint: Fingerprint,
+        weight: Weight,
+    ) -> Option<()> {
+        let (start, hash) = (self.text.len(), mix(fingerprint.value.into(), 0));
+        if self.found.len() >= MAX_RESULTS || start >= MAX_BYTES {
+            return None;
+        }
+        self.text.push(parts[0]);
+        self.text.push_short(parts[1]);
+        let (word, bit) = ((hash / 64) as usize % FILTER_WORDS, 1 << (hash % 64));
+        if self.filter[word] & bit != 0
+            && let Some(known) = self.find(start, hash)
+        {
+            known.weight = known.weight.min(weight);
+            self.text.truncate(start);
+        } else {
+            self.filter[word] |= bit;
+            let text = start..self.text.len();
+            self.found.push(Found { text, hash, weight });
         }
         Some(())
     }
 
+    /// The string that equals the text from `start` on.
+    #[inline(never)]
+    fn find(&mut self, start: usize, hash: u64) -> Option<&mut Found> {
+        let (text, found) = (&self.text, &mut self.found);
+        limits::spend(text.len() - start);
+        let is_same = |other: &Found| {
+            other.hash == hash && text[other.text.clone()] == text[start..text.len()]
+        };
+        if found.len() <= SCANNED_RESULTS {
+            return found.iter_mut().find(|other| is_same(other));
+        }
+        let hash_of = |&number: &u32| found[number as usize].hash;
+        for number in self.index.len() as u32..found.len() as u32 {
+            self.index.insert_unique(hash_of(&number), number, hash_of);
+        }
+        let number = self
+            .index
+            .find(hash, |&number| is_same(&found[number as usize]))?;
+        Some(&mut found[*number as usize])
+    }
+
     /// Puts the strings in order of weight, length and spelling, and keeps the first `most`.
     pub(super) fn rank(&mut self, most: Option<usize>) {
-        let key = |number: usize| {
-            let text = &self.text[self.spans[number].clone()];
-            (self.weight(number), text.len(), text)
+        let key = |found: &Found| {
+            (
+                found.weight,
+                found.text.len(),
+                &self.text[found.text.clone()],
+            )
         };
-        if !(0..self.len()).is_sorted_by_key(key) {
-            let mut order: Vec<usize> = (0..self.len()).collect();
-            order.sort_unstable_by_key(|&number| key(number));
-            let mut ranks = vec![0; order.len()];
-            (0..)
-                .zip(&order)
-                .for_each(|(rank, &number)| ranks[number] = rank);
-            for (_, number) in &mut self.index {
-                *number = ranks[*number as usize];
-            }
-            self.weights = order.iter().map(|&number| self.weight(number)).collect();
-            self.spans = order
-                .iter()
-                .map(|&number| self.spans[number].clone())
-                .collect();
-        }
-        if let Some(most) = most.filter(|&most| most < self.len()) {
-            self.truncate(most);
-        }
-    }
-
-    /// As [`Results::insert`], for `beginning` followed by the result numbered `model`, less its first bytes.
-    #[inline]
-    pub(super) fn insert_with_end(
-        &mut self,
-        beginning: &[u8],
-        model: u32,
-        skipped: usize,
-    ) -> Option<u32> {
-        let (start, model) = (self.room()?, &self.spans[model as usize]);
-        self.text.extend_from_slice(beginning);
-        self.text
-            .extend_from_within(model.start + skipped..model.end);
-        Some(self.keep_if_new(start))
-    }
-
-    /// Where the next string goes, unless the set is full.
-    fn room(&self) -> Option<usize> {
-        (self.len() < MAX_RESULTS && self.text.len() < MAX_BYTES).then_some(self.text.len())
-    }
-
-    #[inline]
-    fn keep_if_new(&mut self, start: usize) -> u32 {
-        limits::spend(self.text.len() - start);
-        let bytes = &self.text;
-        let hash = FxBuildHasher.hash_one(&bytes[start..]);
-        let is_same = |&(other, number): &(u64, u32)| {
-            other == hash && bytes[self.spans[number as usize].clone()] == bytes[start..]
-        };
-        match self.index.entry(hash, is_same, |&(hash, _)| hash) {
-            Entry::Occupied(known) => {
-                self.text.truncate(start);
-                known.get().1
-            }
-            Entry::Vacant(slot) => {
-                self.spans.push(start..self.text.len());
-                slot.insert((hash, self.spans.len() as u32 - 1)).get().1
-            }
-        }
+        self.found.sort_unstable_by_key(key);
+        self.truncate(most.unwrap_or(usize::MAX));
     }
 }

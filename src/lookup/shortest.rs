@@ -97,26 +97,19 @@ impl Outputs {
         let mut nodes = FxHashMap::from_iter([(Place::START, graph.add_node(()))]);
         let mut unexplored = vec![(Place::START, NodeIndex::new(0))];
         let mut queue = VecDeque::new();
-        let mut edges = Vec::new();
         while let Some((place, source)) = unexplored.pop() {
             limits::checkpoint();
-            if lattice.accepts(place) {
+            if lattice.ending(place).is_some() {
                 queue.push_back((source, 0));
             }
-            lattice.edges(place, |label, target| edges.push((label, target)));
-            for (label, place) in edges.drain(..) {
+            lattice.edges(place, |text, _, place, _| {
                 let target = *nodes.entry(place).or_insert_with(|| {
                     let node = graph.add_node(());
                     unexplored.push((place, node));
                     node
                 });
-                let label = &lattice.machine.labels.all[label as usize];
-                let echo = if label.echoes {
-                    lattice.last_read(place)
-                } else {
-                    ""
-                };
-                let mut letters = echo.chars().chain(label.text.chars());
+                let text = String::from_utf8_lossy(text);
+                let mut letters = text.chars();
                 let (mut from, mut letter) = (source, letters.next());
                 for next in letters {
                     let middle = graph.add_node(());
@@ -124,7 +117,7 @@ impl Outputs {
                     (from, letter) = (middle, Some(next));
                 }
                 graph.add_edge(from, target, letter);
-            }
+            });
         }
         let mut remaining = vec![None; graph.node_count()];
         while let Some((node, distance)) = queue.pop_front() {

@@ -1,193 +1,190 @@
-//! Reads the results off a lattice depth first: the fast path, which serves almost every word.
+//! Reads the results off the steps of a word: the fast path, which serves almost every word.
 //!
-//! Each place is walked once. What the paths from it wrote is already in the results, so on
-//! reaching it again the walk copies the ends of those results after its own beginning. Near
-//! the end of a word, the same is done with the [endings](super::endings) of earlier words.
+//! A pass from the end of the word links the edges that lead to that end. They are then followed
+//! depth first from its start, so no time goes into dead ends.
 
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
-
-use super::Results;
-use super::endings::{Endings, Key};
-use super::lattice::{Lattice, Place};
-use super::results::KEPT_CAPACITY;
-use crate::automaton::limits;
+use super::padded::Buffer;
+use super::results::Fingerprint;
+use super::subsets::{Step, Subsets};
+use super::{Machine, Results};
+use crate::automaton::limits::{self, Halt};
+use crate::automaton::weighted::Weight;
 
 /// The walk gives up once paths outnumber results by this factor, plus this allowance.
 const REPEAT_FACTOR: usize = 8;
 const REPEAT_ALLOWANCE: usize = 1024;
 
-/// An edge still to be followed.
-#[derive(Clone, Copy, Debug)]
-struct Pending {
-    label: u32,
-    target: Place,
-    /// The length of the output before it.
-    written: u32,
+/// Past this many paths, a search for the best results is quicker than listing them all.
+const PATHS_FOR_BEST: usize = 256;
+
+/// Chains of links are joined once the average link has been followed this many times. Tests do it
+/// sooner.
+const TRIPS_BEFORE_JOINING: usize = if cfg!(test) { 1 } else { 4 };
+
+/// In place of a link: there is none, or the word has ended.
+const NONE: u32 = u32::MAX;
+const END: u32 = u32::MAX - 1;
+
+/// An edge on the way to a result.
+#[derive(Clone, Copy, Debug, Default)]
+struct Link {
+    output: u32,
+    /// The next link from the same node.
+    sibling: u32,
+    /// The first link from its target.
+    child: u32,
 }
 
-/// The first visit to a place where paths can meet.
+/// A path up to a link that is still to be followed.
 #[derive(Clone, Copy, Debug)]
-struct Junction {
-    /// The paths from it are `paths[first..end]`, less the bytes that were written before it.
-    first: u32,
-    end: Option<u32>,
-    written: u32,
-}
-
-/// A junction whose paths are still being walked.
-#[derive(Clone, Copy, Debug)]
-struct Open {
-    junction: u32,
-    /// The number of edges that were pending before it.
-    pending: u32,
-    /// Set if its endings are to be remembered.
-    key: Option<Key>,
+struct Path {
+    link: u32,
+    /// The length of its output.
+    written: usize,
+    fingerprint: Fingerprint,
+    weight: Weight,
 }
 
 /// The memory of a walk.
 #[derive(Debug, Default)]
 pub(super) struct Walk {
-    pending: Vec<Pending>,
-    output: Vec<u8>,
-    /// For each path found, the number of its result.
-    paths: Vec<u32>,
-    junctions: Vec<Junction>,
-    numbers: FxHashMap<Place, u32>,
-    /// The junctions on the current path.
-    open: Vec<Open>,
-    endings: Endings,
+    subsets: Subsets,
+    steps: Vec<Step>,
+    /// The first link from each node of each step.
+    firsts: Vec<u32>,
+    links: Vec<Link>,
+    pending: Vec<Path>,
+    output: Buffer,
 }
 
 impl Walk {
-    /// Adds the output of every path to `results`, and says whether there is one. Gives up, with
-    /// only some added, at a cycle, or far more paths than results, or more than can be held.
-    pub fn collect(&mut self, lattice: &mut Lattice, results: &mut Results) -> Option<bool> {
-        self.reset();
-        let machine = lattice.machine;
-        let mut place = Place::START;
-        let mut is_only_way = true;
-        let remembers = self.endings.begin_word();
-        loop {
-            if !machine.states[place.state()].is_junction()
-                || match lattice.key(place).filter(|_| remembers) {
-                    Some(key) => {
-                        !self.recall(key, results)?
-                            && self.is_first_visit(place, Some(key), results)?
-                    }
-                    None => is_only_way || self.is_first_visit(place, None, results)?,
-                }
-            {
-                if lattice.accepts(place) {
-                    self.paths.push(results.insert(&self.output)?);
-                }
-                let written = self.output.len() as u32;
-                lattice.edges(place, |label, target| {
-                    self.pending.push(Pending {
-                        label,
-                        target,
-                        written,
-                    })
-                });
-            }
-            while let Some(open) =
-                (self.open).pop_if(|open| open.pending as usize == self.pending.len())
-            {
-                let junction = &mut self.junctions[open.junction as usize];
-                junction.end = Some(self.paths.len() as u32);
-                if let Some(key) = open.key {
-                    let ending = |&path: &u32| &results.get(path)[junction.written as usize..];
-                    let paths = &self.paths[junction.first as usize..];
-                    self.endings.insert(key, paths.iter().map(ending));
-                }
-            }
-            let Some(Pending {
-                label,
-                target,
-                written,
-            }) = self.pending.pop()
-            else {
-                return Some(!self.paths.is_empty());
-            };
-            let label = &machine.labels.all[label as usize];
-            self.output.truncate(written as usize);
-            if label.echoes {
-                self.output
-                    .extend_from_slice(lattice.last_read(target).as_bytes());
-            }
-            label.write(&mut self.output);
-            place = target;
-            // With nothing pending no other path can come here, and a cycle would read nothing.
-            is_only_way = self.pending.is_empty() && label.reads != 0;
-        }
-    }
-
-    fn reset(&mut self) {
-        self.pending.clear();
-        self.output.clear();
-        self.paths.clear();
-        self.junctions.clear();
-        self.open.clear();
-        if self.numbers.capacity() > KEPT_CAPACITY {
-            self.numbers = FxHashMap::default();
-        }
-        self.numbers.clear();
-    }
-
-    /// Opens a junction, or else adds the paths that go on from it as they did the first time.
-    #[inline]
-    fn is_first_visit(
+    /// Adds the output of every path to `results`, and says whether there is one. Each is heavier
+    /// by `before`. Gives up, with only some added, at a cycle, or at far more
+    /// paths than results, or more than are wanted or can be held.
+    pub fn collect(
         &mut self,
-        place: Place,
-        key: Option<Key>,
+        machine: &Machine,
+        word: &str,
+        before: Weight,
         results: &mut Results,
     ) -> Option<bool> {
-        let Junction {
-            first,
-            end,
-            written,
-        } = match self.numbers.entry(place) {
-            Entry::Occupied(known) => self.junctions[*known.get() as usize],
-            Entry::Vacant(slot) => {
-                let number = *slot.insert(self.junctions.len() as u32);
-                let (first, written) = (self.paths.len() as u32, self.output.len() as u32);
-                self.junctions.push(Junction {
-                    first,
-                    end: None,
-                    written,
-                });
-                self.open.push(Open {
-                    junction: number,
-                    pending: self.pending.len() as u32,
-                    key,
-                });
-                limits::checkpoint();
-                return Some(true);
-            }
-        };
-        for path in first..end? {
-            let model = self.paths[path as usize];
-            self.paths
-                .push(results.insert_with_end(&self.output, model, written as usize)?);
-        }
-        self.is_worthwhile(results).then_some(false)
-    }
-
-    /// Adds the paths from a place whose endings are remembered, and says whether they are.
-    #[inline]
-    fn recall(&mut self, key: Key, results: &mut Results) -> Option<bool> {
-        let Some(endings) = self.endings.get(key) else {
+        if !self.subsets.read(machine, word, &mut self.steps)? {
             return Some(false);
-        };
-        for ending in endings {
-            self.paths
-                .push(results.insert_joined(&self.output, ending)?);
         }
-        self.is_worthwhile(results).then_some(true)
+        let count = self.link();
+        let outcome = self.follow(machine, count, before, results);
+        self.subsets.edges.forget_joined();
+        outcome.map(|()| true)
     }
 
-    fn is_worthwhile(&self, results: &Results) -> bool {
-        self.paths.len() <= REPEAT_FACTOR * results.len() + REPEAT_ALLOWANCE
+    /// Adds the output of every path through the first `count` links.
+    fn follow(
+        &mut self,
+        machine: &Machine,
+        count: usize,
+        before: Weight,
+        results: &mut Results,
+    ) -> Option<()> {
+        let mut path = Path {
+            link: self.firsts[0],
+            written: 0,
+            fingerprint: Fingerprint::of(&[]),
+            weight: before,
+        };
+        let most_paths = machine
+            .most()
+            .map_or(usize::MAX, |most| most.max(PATHS_FOR_BEST));
+        let (mut paths, mut followed, mut join_after) = (0, 0, TRIPS_BEFORE_JOINING * count);
+        self.pending.clear();
+        self.output.truncate(0);
+        loop {
+            followed += 1;
+            let edges = &self.subsets.edges;
+            let link = self.links[path.link as usize];
+            let edge = &edges.outputs[link.output as usize];
+            let text = edges.text.get(edge.text.range());
+            let fingerprint = path.fingerprint.then(edge.fingerprint);
+            let weight = path.weight + edge.weight;
+            path.link = link.sibling;
+            if link.child != END {
+                if link.sibling != NONE {
+                    self.pending.push(path);
+                }
+                self.output.push_short(text);
+                path = Path {
+                    link: link.child,
+                    written: self.output.len(),
+                    fingerprint,
+                    weight,
+                };
+                continue;
+            }
+            let beginning = self.output.get(0..path.written);
+            results.insert_joined([beginning, text], fingerprint, weight)?;
+            paths += 1;
+            limits::spend(self.steps.len() + self.output.len() + edge.text.range().len());
+            if paths > most_paths.min(REPEAT_FACTOR * results.len() + REPEAT_ALLOWANCE) {
+                return None;
+            }
+            if link.sibling == NONE {
+                let Some(next) = self.pending.pop() else {
+                    return Some(());
+                };
+                path = next;
+                self.output.truncate(path.written);
+                if followed > join_after {
+                    self.join_chains(count);
+                    join_after = usize::MAX;
+                }
+            }
+        }
+    }
+
+    /// Links the edges that lead to the end of the word, each after its children, and counts them.
+    fn link(&mut self) -> usize {
+        let steps = self.steps.iter();
+        let mut base: usize = steps.clone().map(|step| step.nodes as usize).sum();
+        let count = steps.clone().map(|step| step.edges.range().len()).sum();
+        limits::spend(count);
+        if count >= END as usize {
+            limits::halt(Halt::TooLarge);
+        } else if self.links.len() < count {
+            self.links = limits::table(Link::default(), count);
+        }
+        self.firsts.clear();
+        self.firsts.resize(base, NONE);
+        self.firsts.push(END);
+        let mut next = 0;
+        for step in steps.rev() {
+            base -= step.nodes as usize;
+            let firsts = &mut self.firsts[base..];
+            for edge in self.subsets.edges.all[step.edges.range()].iter().rev() {
+                let (sibling, child) = (firsts[edge.from as usize], firsts[edge.to as usize]);
+                // Which edges are live is hard to predict, so a dead one is linked and overwritten.
+                self.links[next as usize] = Link {
+                    output: edge.output,
+                    sibling,
+                    child,
+                };
+                firsts[edge.from as usize] =
+                    std::hint::select_unpredictable(child == NONE, sibling, next);
+                next += u32::from(child != NONE);
+            }
+        }
+        next as usize
+    }
+
+    /// Lets each link pass over the links after it that leave no choice.
+    fn join_chains(&mut self, count: usize) {
+        for number in 0..count {
+            let link = &self.links[number];
+            if let Some(&child) = self.links.get(link.child as usize)
+                && child.sibling == NONE
+                && let Some(output) = self.subsets.edges.join(link.output, child.output)
+            {
+                let link = &mut self.links[number];
+                (link.output, link.child) = (output, child.child);
+            }
+        }
     }
 }

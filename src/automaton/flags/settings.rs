@@ -12,37 +12,36 @@ pub type SettingsId = u32;
 /// No feature is set.
 pub const NEUTRAL: SettingsId = 0;
 
-/// The table is kept from word to word until it holds this many settings.
-const KEPT: usize = 1 << 14;
-
 /// The settings met so far: what a search that obeys the flags of one side needs.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Settings {
     known: IndexSet<Box<[Setting]>, FxBuildHasher>,
     draft: Vec<Setting>,
-    generation: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings::new(0)
+    }
 }
 
 impl Settings {
     /// A table for this many features, which holds just [`NEUTRAL`].
     pub fn new(features: usize) -> Settings {
-        let mut settings = Settings::default();
-        settings.prepare(features);
-        settings
-    }
-
-    /// Readies the table for another search, with this many features.
-    pub fn prepare(&mut self, features: usize) {
-        if self.known.len() > KEPT || self.known.first().is_none_or(|one| one.len() != features) {
-            self.generation = self.generation.wrapping_add(1);
-            self.known.clear();
-            self.known.insert(vec![0; features].into());
+        Settings {
+            known: IndexSet::from_iter([vec![0; features].into()]),
+            draft: Vec::new(),
         }
     }
 
-    /// Changes whenever the numbers start again.
-    pub fn generation(&self) -> u32 {
-        self.generation
+    /// The number of features that it has room for.
+    pub fn features(&self) -> usize {
+        self.known[NEUTRAL as usize].len()
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.known.len() * (size_of::<Box<[Setting]>>() + self.features() * size_of::<Setting>())
     }
 
     /// The settings after a flag, or `None` if it blocks the path.

@@ -32,6 +32,29 @@ fn exponentially_many_dead_ends_are_not_followed() {
 }
 
 #[test]
+fn exponentially_many_outputs_before_a_dead_end_change_nothing() {
+    let choices = (1..60).map(|state| format!("{state} {0} - x|{state} {0} - y|", state + 1));
+    let rest = "60 61 a a|61 63 c c|0 62 a long|0 62 a z|62 63 b b|63";
+    assert_eq!(
+        down(
+            &(String::from("0 1 - -|") + &String::from_iter(choices) + rest),
+            "ab"
+        ),
+        ["longb", "zb"]
+    );
+}
+
+#[test]
+fn results_of_any_length_are_whole() {
+    for length in [1, 31, 32, 33, 127, 128, 129, 600] {
+        let long = "é".repeat(length / 2) + &"x".repeat(length % 2);
+        let network = format!("0 0 a {long}|0 1 b 1|0 1 b {long}|1");
+        let expected = [long.repeat(2) + "1", long.repeat(3)];
+        assert_eq!(down(&network, "aab"), expected);
+    }
+}
+
+#[test]
 fn a_long_word_needs_no_deep_stack() {
     assert_eq!(
         down("0 0 a b|0", &"a".repeat(200_000)),
@@ -82,6 +105,9 @@ fn the_longest_symbol_that_is_read_wins() {
 fn a_mark_outside_the_alphabet_stays_with_its_letter() {
     let a_to_b = "0 0 a b|0 0 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@|0";
     assert_eq!(down(a_to_b, "aa\u{301}q"), ["ba\u{301}q"]);
+    for mark in "\u{300}\u{36F}\u{1AB0}\u{1DFF}\u{20D0}\u{FE2F}".chars() {
+        assert_eq!(down(a_to_b, &format!("a{mark}")), [format!("a{mark}")]);
+    }
     assert_eq!(down("0 1 q q|1 2 \u{301} H|2", "q\u{301}"), ["qH"]);
 }
 

@@ -18,14 +18,24 @@ const FLAGS: [&str; 10] = [
 
 /// Up to five states, with epsilons, flags, open symbols, repeats and, if allowed, cycles.
 fn random_network(rng: &mut Rng, symbols: &Symbols, cyclic: bool) -> Network {
+    network_within(rng, symbols, cyclic, 5, 14)
+}
+
+fn network_within(
+    rng: &mut Rng,
+    symbols: &Symbols,
+    cyclic: bool,
+    states: usize,
+    arcs: usize,
+) -> Network {
     let letters = ["a", "b"].map(|name| symbols.intern(name));
     let mut builder = Builder::new();
     letters.iter().for_each(|&letter| builder.declare(letter));
-    let count = rng.usize(2..=5);
+    let count = rng.usize(2..=states);
     for _ in 1..count {
         builder.add_state();
     }
-    for _ in 0..rng.usize(2..14) {
+    for _ in 0..rng.usize(2..arcs) {
         let mut side = || match rng.u8(..10) {
             0..=2 => Symbol::EPSILON,
             3 => Symbol::UNKNOWN,
@@ -135,6 +145,89 @@ fn results_are_those_of_the_paths() {
     );
 }
 
+/// Lists what each path of an acyclic network writes, in the order that lookup promises: a path
+/// ends before it goes on, and takes the arcs that read nothing first, each kind by name.
+fn list_paths(
+    (network, symbols, flags): (&Network, &Symbols, &FlagTable),
+    (state, settings): (StateId, &[i32]),
+    word: &[&str],
+    written: &str,
+    results: &mut Vec<String>,
+) {
+    if word.is_empty() && network.is_final(state) && !results.iter().any(|one| one == written) {
+        results.push(written.into());
+    }
+    let is_silent = |symbol| symbol == Symbol::EPSILON || flags.action(symbol).is_some();
+    let name = |symbol| (symbol != Symbol::EPSILON).then(|| symbols.name(symbol));
+    let mut arcs = network.arcs(state).to_vec();
+    arcs.sort_by_key(|arc| {
+        (
+            !is_silent(arc.upper),
+            name(arc.lower),
+            name(arc.upper),
+            arc.target,
+        )
+    });
+    for arc in arcs {
+        let mut settings = settings.to_vec();
+        if let Some(action) = flags.action(arc.upper) {
+            let Some(value) = action.outcome(&settings) else {
+                continue;
+            };
+            settings[action.feature] = value;
+        }
+        let rest = match word {
+            _ if is_silent(arc.upper) => word,
+            [first, rest @ ..] if arc.upper.is_open() && symbols.get(first).is_none() => rest,
+            [first, rest @ ..] if *symbols.name(arc.upper) == **first => rest,
+            _ => continue,
+        };
+        let written = match arc.lower {
+            Symbol::IDENTITY => format!("{written}{}", word[0]),
+            Symbol::UNKNOWN => format!("{written}?"),
+            lower if is_silent(lower) => written.into(),
+            lower => format!("{written}{}", symbols.name(lower)),
+        };
+        list_paths(
+            (network, symbols, flags),
+            (arc.target, &settings),
+            rest,
+            &written,
+            results,
+        );
+    }
+}
+
+#[test]
+fn results_come_in_the_order_of_their_first_paths() {
+    let (symbols, mut ambiguous) = (Symbols::new(), 0);
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let network = network_within(rng, &symbols, false, 9, 60);
+        let flags = FlagTable::new(network.sigma(), &symbols);
+        let machine = Machine::new(&network, &symbols, Direction::Down, Style::default());
+        for _ in 0..12 {
+            let letters = ["a", "b", "a", "y", "z", "q\u{301}", "q\u{302}"];
+            let word = Vec::from_iter((0..rng.usize(..4)).map(|_| letters[rng.usize(..7)]));
+            let (start, mut expected) = (vec![0; flags.feature_count()], Vec::new());
+            list_paths(
+                (&network, &symbols, &flags),
+                (StateId::START, &start),
+                &word,
+                "",
+                &mut expected,
+            );
+            assert_eq!(
+                machine.apply(&word.concat()).results,
+                expected,
+                "seed {seed}: {word:?}"
+            );
+            ambiguous += usize::from(expected.len() > 4);
+        }
+    }
+    assert!(ambiguous > 200, "{ambiguous} words had many results");
+}
+
 #[test]
 fn what_a_scratch_remembers_of_earlier_words_and_machines_never_shows() {
     use crate::lookup::{Results, Scratch};
@@ -150,7 +243,9 @@ fn what_a_scratch_remembers_of_earlier_words_and_machines_never_shows() {
                 let mut results = Results::default();
                 machine.search(&word, &mut scratch, &mut results);
                 let found: Vec<&str> = results.iter().collect();
-                assert_eq!(found, machine.apply(&word).results, "seed {seed}: {word}");
+                let mut afresh = Results::default();
+                machine.search(&word, &mut Scratch::default(), &mut afresh);
+                assert_eq!(found, Vec::from_iter(afresh.iter()), "seed {seed}: {word}");
             }
         }
     }
