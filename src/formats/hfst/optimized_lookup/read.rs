@@ -1,5 +1,7 @@
 //! Reads the optimized-lookup format.
 
+use std::hint::black_box;
+
 use super::{
     FINAL, HEADER_BYTES, NO_SYMBOL, NO_TARGET, SLOT_BYTES, TRANSITION_TABLE, record_bytes,
 };
@@ -12,6 +14,9 @@ use crate::formats::draft::check_label;
 /// Marks an address that no arc has led to yet, and the end of a list of slots.
 const NONE: u32 = u32::MAX;
 
+/// How many states are fetched into the processor's cache together.
+const BATCH: usize = 64;
+
 fn damaged(what: impl std::fmt::Display) -> Error {
     Error::File(format!("the optimized-lookup network is damaged: {what}"))
 }
@@ -22,14 +27,19 @@ fn take<'a>(bytes: &mut &'a [u8], count: usize, size: usize) -> Result<&'a [u8],
         .ok_or_else(|| damaged("it is cut short"))
 }
 
+#[inline(always)]
 fn u16_at(bytes: &[u8], at: usize) -> u16 {
-    u16::from_le_bytes([bytes[at], bytes[at + 1]])
+    let bytes = &bytes[at..at + 2];
+    u16::from_le_bytes([bytes[0], bytes[1]])
 }
 
+#[inline(always)]
 fn u32_at(bytes: &[u8], at: usize) -> u32 {
-    u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]])
+    let bytes = &bytes[at..at + 4];
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
 }
 
+#[inline]
 fn weight(bits: u32) -> Result<Weight, Error> {
     Weight::from_f32(f32::from_bits(bits)).map_err(damaged)
 }
@@ -87,17 +97,27 @@ impl<'a> Tables<'a> {
         self.transitions.len() / record_bytes(self.weighted)
     }
 
+    #[inline(always)]
     fn slot(&self, place: usize) -> (u16, u32) {
         let at = place * SLOT_BYTES;
         (u16_at(self.index, at), u32_at(self.index, at + 2))
     }
 
-    /// The records from `place` on.
-    fn records(&self, place: usize) -> impl Iterator<Item = Record> {
+    /// The place of a state: those of the index table come first.
+    #[inline]
+    fn place(&self, address: u32) -> usize {
+        let (table, place) = (address / TRANSITION_TABLE, address % TRANSITION_TABLE);
+        table as usize * self.slot_count() + place as usize
+    }
+
+    #[inline(always)]
+    fn record(&self, place: usize) -> Option<Record> {
         let size = record_bytes(self.weighted);
-        let rest = self.transitions.get(place.saturating_mul(size)..);
-        let records = rest.unwrap_or_default().chunks_exact(size);
-        records.map(|bytes| Record {
+        let bytes = self
+            .transitions
+            .get(place.checked_mul(size)?..)?
+            .get(..size)?;
+        Some(Record {
             input: u16_at(bytes, 0),
             output: u16_at(bytes, 2),
             target: u32_at(bytes, 4),
@@ -105,6 +125,7 @@ impl<'a> Tables<'a> {
         })
     }
 
+    #[inline]
     fn symbol(&self, number: u16) -> Result<Symbol, Error> {
         match self.alphabet.get(usize::from(number)) {
             Some(&(symbol, _)) => Ok(symbol),
@@ -156,11 +177,12 @@ impl<'a> Reader<'a> {
         })
     }
 
+    #[inline]
     fn state(&mut self, address: u32) -> Result<StateId, Error> {
-        let slots = self.tables.slot_count();
-        let (place, end) = match address.checked_sub(TRANSITION_TABLE) {
-            Some(record) => (slots + record as usize, self.numbers.len()),
-            None => (address as usize, slots),
+        let place = self.tables.place(address);
+        let end = match address < TRANSITION_TABLE {
+            true => self.tables.slot_count(),
+            false => self.numbers.len(),
         };
         if place >= end {
             return Err(damaged("an arc leads out of its tables"));
@@ -172,11 +194,34 @@ impl<'a> Reader<'a> {
         Ok(StateId::new(self.numbers[place] as usize))
     }
 
+    /// Touches what reading a batch of states will need. States lie all over the tables, and here
+    /// nothing waits for a load, so the processor fetches them side by side.
+    fn fetch(&self, first: usize) {
+        /// Most states have no more records than this.
+        const FETCHED_RECORDS: usize = 3;
+        let (tables, slots) = (&self.tables, self.tables.slot_count());
+        let first_record = |&place: &usize| {
+            place.checked_sub(slots).unwrap_or_else(|| {
+                let slot = (self.first_slot[place] as usize).min(slots - 1);
+                black_box((self.next_slot[slot], tables.slot(place)));
+                tables.slot(slot).1 as usize % TRANSITION_TABLE as usize
+            })
+        };
+        let places = self.places[first..].iter().take(BATCH);
+        let records: Vec<usize> = places.map(first_record).collect();
+        let target = |record| tables.record(record).map_or(0, |record| record.target);
+        let targets = |&first: &usize| std::array::from_fn(|offset| target(first + offset));
+        let targets: Vec<[u32; FETCHED_RECORDS]> = records.iter().map(targets).collect();
+        for &target in targets.as_flattened() {
+            black_box(self.numbers[tables.place(target).min(self.numbers.len() - 1)]);
+        }
+    }
+
     /// Adds the arcs from the record at `place` on: those of one group, or all of the state's.
     /// Says whether there were any.
     fn add_arcs(&mut self, place: usize, group: Option<u16>) -> Result<bool, Error> {
         let mut next = place;
-        while let Some(record) = { self.tables.records(next).next() }
+        while let Some(record) = self.tables.record(next)
             && record.input != NO_SYMBOL
             && group.is_none_or(|group| self.tables.is_in_group(record.input, group))
         {
@@ -213,7 +258,7 @@ impl<'a> Reader<'a> {
     /// Likewise for a state of the transition table.
     fn listed_state(&mut self, place: usize) -> Result<Option<Weight>, Error> {
         self.add_arcs(place + 1, None)?;
-        let finality = self.tables.records(place).next();
+        let finality = self.tables.record(place);
         match finality.filter(|record| (record.input, record.output) == (NO_SYMBOL, NO_SYMBOL)) {
             Some(record) if record.target == FINAL => weight(record.weight_bits).map(Some),
             Some(_) => Ok(None),
@@ -227,6 +272,9 @@ pub fn read(bytes: &mut &[u8], symbols: &Symbols) -> Result<AnyNetwork, Error> {
     let mut reader = Reader::new(Tables::take(bytes, symbols)?)?;
     reader.state(0)?;
     while let Some(&place) = reader.places.get(reader.rows.state_count()) {
+        if reader.rows.state_count() % BATCH == 0 {
+            reader.fetch(reader.rows.state_count());
+        }
         let final_weight = match place.checked_sub(reader.tables.slot_count()) {
             Some(record) => reader.listed_state(record)?,
             None => reader.indexed_state(place)?,
