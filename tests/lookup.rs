@@ -146,6 +146,28 @@ fn order_does_not_depend_on_threads() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn hfst_lookup_keeps_the_order_of_many_words_on_a_pipe_and_in_a_file() {
+    let folder = compiled("regex 1 -> x ;");
+    sandhi(folder.path(), &["links", "bin"], "").success();
+    let words: String = (0..20_000).map(|number| format!("{number}\n")).collect();
+    std::fs::write(folder.path().join("words"), &words).unwrap();
+    let answer = |word: &str| format!("{word}\t{}\t0.000000\n\n", word.replace('1', "x"));
+    for script in [
+        "bin/hfst-lookup net.bin < words",
+        "bin/hfst-lookup net.bin -I words -o answers && cat answers",
+    ] {
+        let output = Command::new("sh")
+            .args(["-c", script])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let expected: String = words.lines().map(answer).collect();
+        assert!(output.stdout == expected.as_bytes(), "{script}");
+    }
+}
+
 #[test]
 fn each_piped_line_is_answered_at_once_and_a_closed_pipe_ends_quietly() {
     let folder = compiled(NOUNS);

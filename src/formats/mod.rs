@@ -20,6 +20,8 @@ mod tests;
 pub mod text;
 pub mod words;
 
+use std::io::{BufRead, BufReader, Read};
+
 use crate::automaton::weighted::AnyNetwork;
 use crate::automaton::{Network, Symbols};
 
@@ -46,6 +48,22 @@ impl From<Saved> for Saved<AnyNetwork> {
 pub fn open(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, Error> {
     let entries = hfst::read(bytes, symbols)?;
     Ok(entries.into_iter().map(|entry| entry.saved).collect())
+}
+
+/// As [`open`]. A compressed file is parsed as it is read, and is never in memory whole.
+pub fn open_from(
+    file: impl Read + Send,
+    symbols: &Symbols,
+) -> Result<Vec<Saved<AnyNetwork>>, Error> {
+    /// Large enough that inflating seldom stops to read.
+    const BUFFER: usize = 64 << 10;
+    let (mut file, mut bytes) = (BufReader::with_capacity(BUFFER, file), Vec::new());
+    if binary::is_compressed(file.fill_buf()?) {
+        let networks = binary::read_from(file, true, symbols)?;
+        return Ok(networks.into_iter().map(Saved::into).collect());
+    }
+    file.read_to_end(&mut bytes)?;
+    open(&bytes, symbols)
 }
 
 /// Saves networks in foma's format or, if one has weights, in HFST's.

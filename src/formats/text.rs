@@ -83,7 +83,7 @@ pub fn decode(mut bytes: Vec<u8>) -> io::Result<Decoded> {
 /// Decodes a stream in blocks of whole lines, without waiting for more than one line.
 pub struct Blocks<R> {
     source: R,
-    buffer: Box<[u8]>,
+    buffer: Vec<u8>,
     state: Stream,
     /// The start of a line whose end has not arrived.
     pending: Vec<u8>,
@@ -106,13 +106,18 @@ impl<R: Read> Blocks<R> {
     pub fn new(source: R, size: usize) -> Self {
         Self {
             source,
-            buffer: vec![0; size].into(),
+            buffer: vec![0; size],
             state: Stream::Start,
             pending: Vec::new(),
             after_return: false,
             lines: 0,
             told: Notice::default(),
         }
+    }
+
+    /// Reads at most `size` bytes at a time from now on, which must not be zero.
+    pub fn resize(&mut self, size: usize) {
+        self.buffer.resize(size, 0);
     }
 
     /// The lines that have arrived, or `None` at the end. Each kind of notice is given once.

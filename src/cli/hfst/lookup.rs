@@ -4,16 +4,15 @@ use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use super::job::Written;
 use super::options::{Inputs, PIPE_MODE, Switch, flag, misuse, valued};
 use super::{Job, Program};
-use crate::automaton::limits::{self, Budget};
+use crate::automaton::limits::{Budget, Halt};
 use crate::automaton::weighted::Weight;
-use crate::cli::complain;
+use crate::cli::lookup::notice;
+use crate::cli::lookup::stream::{self, Respond, Words};
 use crate::eval::{Result, cannot_read};
-use crate::formats::text::Blocks;
 use crate::lookup::{Direction, Machine, Results, Scratch, Style};
-use crate::syntax::{Diagnostic, Sources};
+use crate::syntax::{Code, Diagnostic};
 
 const BEAM: Switch = valued(
     'b',
@@ -101,8 +100,6 @@ pub const PROGRAMS: &[Program] = &[
     },
 ];
 
-/// As much input as a pipe holds.
-const BLOCK: usize = 1 << 16;
 /// How often HFST follows a cycle that reads nothing.
 const DEFAULT_CYCLES: usize = 5;
 
@@ -128,15 +125,38 @@ struct Responder {
     most_of_endless: usize,
     beam: Option<Weight>,
     time_limit: Option<Duration>,
+}
+
+#[derive(Default)]
+struct Workspace {
     scratch: Scratch,
     results: Results,
 }
 
-/// The results of a word, lightest first.
+/// The results of a word in several machines.
 #[derive(Default)]
 struct Answer {
     results: Vec<(Weight, String)>,
     is_cut: bool,
+}
+
+impl Workspace {
+    fn search(&mut self, machine: &Machine, word: &str) -> &Results {
+        self.results.clear();
+        machine.search(word, &mut self.scratch, &mut self.results);
+        &self.results
+    }
+}
+
+impl Answer {
+    /// Adds the results for a word that already weighs `before`.
+    fn add(&mut self, results: &Results, before: Weight) {
+        let weighted =
+            |(place, result): (usize, &str)| (before + results.weight(place), result.into());
+        self.results
+            .extend(results.iter().enumerate().map(weighted));
+        self.is_cut |= results.cut().is_some();
+    }
 }
 
 impl Responder {
@@ -180,78 +200,93 @@ impl Responder {
                 .saturating_add(1),
             beam: given.number("beam")?,
             time_limit: time_limit.map_err(|error| misuse(format!("--time-cutoff: {error}")))?,
-            scratch: Scratch::default(),
-            results: Results::default(),
         })
     }
 
-    /// Adds the results of one machine for a word that already weighs `before`.
-    fn apply(&mut self, machine: usize, word: &str, before: Weight, answer: &mut Answer) {
-        self.results.clear();
-        self.machines[machine].search(word, &mut self.scratch, &mut self.results);
-        let weighted = |(place, result): (usize, &str)| {
-            (before + self.results.weight(place), result.to_owned())
-        };
-        answer
-            .results
-            .extend(self.results.iter().enumerate().map(weighted));
-        answer.is_cut |= self.results.cut().is_some();
-    }
-
-    fn answer(&mut self, word: &str) -> Answer {
+    /// What several machines make of a word, lightest first.
+    fn combine(&self, word: &str, workspace: &mut Workspace) -> Answer {
         let mut answer = Answer::default();
-        self.apply(0, word, Weight::ZERO, &mut answer);
-        for machine in 1..self.machines.len() {
-            if self.cascade == Cascade::Composition {
+        for (number, machine) in self.machines.iter().enumerate() {
+            if number > 0 && self.cascade == Cascade::Composition {
                 for (weight, form) in std::mem::take(&mut answer.results) {
-                    self.apply(machine, &form, weight, &mut answer);
+                    answer.add(workspace.search(machine, &form), weight);
                 }
             } else if self.cascade == Cascade::Union || answer.results.is_empty() {
-                self.apply(machine, word, Weight::ZERO, &mut answer);
+                answer.add(workspace.search(machine, word), Weight::ZERO);
             }
             answer.results.sort_by(|a, b| (&a.1, a.0).cmp(&(&b.1, b.0)));
             answer.results.dedup_by(|a, b| a.1 == b.1);
         }
-        let results = &mut answer.results;
-        results.sort_by_key(|&(weight, _)| weight);
-        if let (Some(beam), Some(&(best, _))) = (self.beam, results.first()) {
-            results.retain(|&(weight, _)| weight - best <= beam);
-        }
-        results.truncate(self.most.min(if answer.is_cut {
-            self.most_of_endless
-        } else {
-            usize::MAX
-        }));
+        answer.results.sort_by_key(|&(weight, _)| weight);
         answer
     }
 
-    fn respond(&mut self, word: &str, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(limit) = self.time_limit {
-            Budget::current().set_deadline(Instant::now().checked_add(limit));
-        }
-        let answer = limits::guard(|| self.answer(word)).unwrap_or_else(|halt| {
-            notice(format!("the lookup of `{word:.40}` {halt}"));
-            self.scratch = Scratch::default();
-            Answer::default()
-        });
+    /// Writes those that are wanted of some results, which come lightest first.
+    fn write<'a>(
+        &self,
+        word: &str,
+        results: impl Iterator<Item = (Weight, &'a [u8])>,
+        is_cut: bool,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         if self.echoes {
             writeln!(out, "{word}")?;
         }
-        for (weight, result) in &answer.results {
+        let most = match is_cut {
+            true => self.most.min(self.most_of_endless),
+            false => self.most,
+        };
+        let (mut best, mut is_known) = (None, false);
+        for (weight, result) in results.take(most) {
+            let best = *best.get_or_insert(weight);
+            if self.beam.is_some_and(|beam| weight - best > beam) {
+                break;
+            }
+            is_known = true;
+            for part in [word.as_bytes(), b"\t", result] {
+                out.write_all(part)?;
+            }
             match self.layout {
-                Layout::Lookup => writeln!(out, "{word}\t{result}\t{weight:.6}")?,
-                Layout::Optimized { weights: true } => {
-                    writeln!(out, "{word}\t{result}\t{}", brief(*weight))?
-                }
-                Layout::Optimized { weights: false } => writeln!(out, "{word}\t{result}")?,
+                Layout::Lookup => writeln!(out, "\t{weight:.6}")?,
+                Layout::Optimized { weights: true } => writeln!(out, "\t{}", brief(weight))?,
+                Layout::Optimized { weights: false } => out.write_all(b"\n")?,
             }
         }
         match self.layout {
-            _ if answer.is_cut => writeln!(out, "{word}\t[...cyclic...]\n"),
-            _ if !answer.results.is_empty() => writeln!(out),
+            _ if is_cut => writeln!(out, "{word}\t[...cyclic...]\n"),
+            _ if is_known => out.write_all(b"\n"),
             Layout::Lookup => writeln!(out, "{word}\t{word}+?\tinf\n"),
             Layout::Optimized { .. } => writeln!(out, "{word}\t{word}\t+?\n"),
         }
+    }
+}
+
+impl Respond for Responder {
+    type Workspace = Workspace;
+
+    fn respond(
+        &self,
+        word: &str,
+        workspace: &mut Workspace,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        if let Some(limit) = self.time_limit {
+            Budget::current().set_deadline(Instant::now().checked_add(limit));
+        }
+        if let [machine] = &self.machines[..] {
+            let results = workspace.search(machine, word);
+            return self.write(word, results.weighted(), results.cut().is_some(), out);
+        }
+        let Answer { results, is_cut } = self.combine(word, workspace);
+        let results = results
+            .iter()
+            .map(|(weight, text)| (*weight, text.as_bytes()));
+        self.write(word, results, is_cut, out)
+    }
+
+    fn give_up(&self, word: &str, halt: Halt, out: &mut impl Write) -> io::Result<()> {
+        notice(format!("the lookup of `{word:.40}` {halt}"));
+        self.write(word, std::iter::empty(), false, out)
     }
 }
 
@@ -262,13 +297,9 @@ pub fn brief(weight: Weight) -> f64 {
         .unwrap_or(weight.to_f64())
 }
 
-fn notice(message: String) {
-    complain(&Diagnostic::notice(message), &Sources::default());
-}
-
 fn look_up(job: &mut Job, direction: Direction, layout: Layout) -> Result<()> {
     let words = job.given.file("input-strings").unwrap_or_default();
-    let source: Box<dyn Read> = match words.path() {
+    let source: Box<dyn Read + Send> = match words.path() {
         Some(path) => {
             Box::new(std::fs::File::open(path).map_err(|error| cannot_read(&words, error))?)
         }
@@ -277,20 +308,19 @@ fn look_up(job: &mut Job, direction: Direction, layout: Layout) -> Result<()> {
         }
         None => Box::new(io::stdin()),
     };
-    let mut responder = Responder::new(job, direction, layout)?;
-    let mut blocks = Blocks::new(source, BLOCK);
-    job.print(|out| -> Written {
-        while let Some(block) = blocks.next_block()? {
-            if let Some(guess) = block.notice {
-                notice(format!("{words}: {guess}"));
-            }
-            block
-                .text
-                .lines()
-                .try_for_each(|word| responder.respond(word, out))?;
-            // A program that sends one word may wait for its answer.
-            out.flush()?;
-        }
-        Ok(())
+    let responder = Responder::new(job, direction, layout)?;
+    let words = Words::new(words.to_string(), source);
+    if job
+        .given
+        .file("output")
+        .unwrap_or_default()
+        .path()
+        .is_some()
+    {
+        return job.print(|out| Ok(stream::answer_into(responder, words, out)?));
+    }
+    stream::answer(responder, words).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => error.into(),
+        _ => Diagnostic::error(Code::Usage, error.to_string()),
     })
 }

@@ -2,7 +2,7 @@
 
 mod responder;
 mod server;
-mod stream;
+pub mod stream;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -106,13 +106,14 @@ fn answer(options: Options, dialect: Dialect) -> io::Result<()> {
     if responder.options.serve {
         server::serve(&responder)
     } else {
-        stream::answer(responder)
+        let words = stream::Words::new("standard input", Box::new(io::stdin()));
+        stream::answer(responder, words)
     }
 }
 
 fn load(file: &std::path::Path, options: &Options) -> Result<Cascade, formats::Error> {
     let symbols = Symbols::new();
-    let saved = formats::open(&std::fs::read(file)?, &symbols)?;
+    let saved = formats::open_from(std::fs::File::open(file)?, &symbols)?;
     if saved.is_empty() {
         return Err(formats::Error::File("the file holds no network".into()));
     }
@@ -146,6 +147,6 @@ fn within_limits(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     limits::guard(work).unwrap_or_else(|halt| Err(io::Error::other(format!("lookup {halt}"))))
 }
 
-fn notice(message: impl Into<String>) {
+pub fn notice(message: impl Into<String>) {
     complain(&Diagnostic::notice(message), &Sources::default());
 }

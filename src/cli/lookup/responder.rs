@@ -1,10 +1,14 @@
 //! Turns a word into its lines of output.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
+use smallvec::SmallVec;
+
+use super::stream::Respond;
 use super::{Options, notice};
 use crate::automaton::limits::{Budget, Halt};
 use crate::lookup::{Cascade, Results, Workspace};
@@ -43,8 +47,49 @@ impl Responder {
         }
     }
 
-    /// Answers a word. If a limit stops it, nothing has been written.
-    pub fn respond(
+    fn write(&self, word: &str, results: &Results, out: &mut impl Write) -> io::Result<()> {
+        let options = &self.options;
+        let most = options.max_results.map_or(usize::MAX, NonZeroUsize::get);
+        let mut shown = results.weighted().take(most);
+        if options.cg {
+            let mut write = |parts: &[&[u8]]| parts.iter().try_for_each(|part| out.write_all(part));
+            let is_marked = options.mark_capitals && word.starts_with(char::is_uppercase);
+            write(&[b"\"<", word.as_bytes(), b">\"\n"])?;
+            for (weight, result) in shown {
+                write(&[b"\t", result])?;
+                if options.weights {
+                    write(&[format!(" <W:{weight}>").as_bytes()])?;
+                }
+                write(&[if is_marked { b" <*>\n" } else { b"\n" }])?;
+            }
+        } else {
+            let separator = options.separator.as_deref().unwrap_or("\t");
+            let mut start = SmallVec::<[u8; 64]>::new();
+            if !options.no_echo {
+                start.extend_from_slice(word.as_bytes());
+                start.extend_from_slice(separator.as_bytes());
+            }
+            let mut line = |result: &[u8], weight: &dyn Display| {
+                out.write_all(&start)?;
+                out.write_all(result)?;
+                if options.weights {
+                    write!(out, "{separator}{weight}")?;
+                }
+                out.write_all(b"\n")
+            };
+            shown.try_for_each(|(weight, result)| line(result, &weight))?;
+            if results.is_empty() {
+                line(self.unknown.as_bytes(), &"inf")?;
+            }
+        }
+        out.write_all(self.ending.as_bytes())
+    }
+}
+
+impl Respond for Responder {
+    type Workspace = Workspace;
+
+    fn respond(
         &self,
         word: &str,
         workspace: &mut Workspace,
@@ -68,46 +113,10 @@ impl Responder {
         self.write(word, results, out)
     }
 
-    /// Answers a word that a limit stopped as an unknown one, so that the output keeps in step.
-    pub fn give_up(&self, word: &str, halt: Halt, out: &mut impl Write) -> io::Result<()> {
+    fn give_up(&self, word: &str, halt: Halt, out: &mut impl Write) -> io::Result<()> {
         notice(format!(
             "`{word:.QUOTED_LETTERS$}` was given up, and is answered as unknown: it {halt}"
         ));
         self.write(word, &Results::default(), out)
-    }
-
-    fn write(&self, word: &str, results: &Results, out: &mut impl Write) -> io::Result<()> {
-        let options = &self.options;
-        let mut write = |parts: &[&[u8]]| parts.iter().try_for_each(|part| out.write_all(part));
-        let shown = results
-            .bytes()
-            .take(options.max_results.map_or(usize::MAX, NonZeroUsize::get));
-        if options.cg {
-            let is_marked = options.mark_capitals && word.starts_with(char::is_uppercase);
-            write(&[b"\"<", word.as_bytes(), b">\"\n"])?;
-            for (number, result) in shown.enumerate() {
-                write(&[b"\t", result])?;
-                if options.weights {
-                    write(&[format!(" <W:{}>", results.weight(number)).as_bytes()])?;
-                }
-                write(&[if is_marked { b" <*>\n" } else { b"\n" }])?;
-            }
-        } else {
-            let separator = options.separator.as_deref().unwrap_or("\t");
-            let unknown = results.is_empty().then_some(self.unknown.as_bytes());
-            for (number, result) in shown.chain(unknown).enumerate() {
-                if !options.no_echo {
-                    write(&[word.as_bytes(), separator.as_bytes()])?;
-                }
-                if options.weights {
-                    let weight =
-                        unknown.map_or(results.weight(number).to_string(), |_| "inf".into());
-                    write(&[result, separator.as_bytes(), weight.as_bytes(), b"\n"])?;
-                } else {
-                    write(&[result, b"\n"])?;
-                }
-            }
-        }
-        write(&[self.ending.as_bytes()])
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::net::UdpSocket;
 
+use super::stream::Respond;
 use super::{Responder, notice};
 use crate::automaton::limits;
 use crate::formats::text;

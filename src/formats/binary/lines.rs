@@ -1,6 +1,6 @@
 //! The text of a saved file, inflated a piece at a time so that it is never in memory whole.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 use flate2::bufread::MultiGzDecoder;
 
@@ -50,11 +50,11 @@ impl Source<'_> {
 
 impl<'a> Lines<'a> {
     /// The lines of a file, compressed or not.
-    pub(super) fn new(bytes: &'a [u8], is_compressed: bool) -> Lines<'a> {
+    pub(super) fn new(file: impl BufRead + Send + 'a, is_compressed: bool) -> Lines<'a> {
         let reader: Box<dyn Read + Send> = if is_compressed {
-            Box::new(MultiGzDecoder::new(bytes))
+            Box::new(MultiGzDecoder::new(file))
         } else {
-            Box::new(bytes)
+            Box::new(file)
         };
         Lines {
             source: Source {

@@ -21,6 +21,7 @@ mod states;
 mod write;
 
 pub use read::read;
+pub(super) use read::{is_compressed, read_from};
 pub use write::{to_plain_bytes, write};
 
 const NETWORK: &str = "##foma-net 1.0##";

@@ -1,6 +1,7 @@
 //! Reads a saved file, trusting nothing in it.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 
 use super::lines::Lines;
 use super::states::States;
@@ -15,10 +16,22 @@ const SYMBOL_GAPS: usize = 1 << 16;
 
 /// Reads every network of a file, compressed or not.
 pub fn read(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved>, Error> {
-    const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
-    let is_compressed = bytes.starts_with(&GZIP_MAGIC);
+    read_from(bytes, is_compressed(bytes), symbols)
+}
+
+/// Whether a file that starts with these bytes is gzipped.
+pub fn is_compressed(start: &[u8]) -> bool {
+    start.starts_with(&[0x1F, 0x8B])
+}
+
+/// As [`read`], for a file that is still to be read.
+pub fn read_from(
+    file: impl BufRead + Send,
+    is_compressed: bool,
+    symbols: &Symbols,
+) -> Result<Vec<Saved>, Error> {
     let mut parser = Parser {
-        lines: Lines::new(bytes, is_compressed),
+        lines: Lines::new(file, is_compressed),
         symbols,
     };
     let networks = parser.networks(is_compressed);
