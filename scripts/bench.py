@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmark import jobs, weighted, workloads
+from benchmark import jobs, lookup, weighted, workloads
 from benchmark.report import Report
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -55,7 +55,8 @@ def main() -> int:
             name = arguments.grammar.name
             report.add(jobs.grammar(bench, name, arguments.push, arguments.saves, arguments.all_defined))
         if arguments.lookup:
-            report.add(jobs.lookup(bench, *arguments.lookup))
+            for row in lookup.rows(bench, *arguments.lookup):
+                report.add(row)
         if arguments.two_level:
             report.add(jobs.two_level(bench, *arguments.two_level))
         for row in weighted.rows(bench) if arguments.weighted else ():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
 
-from .compare import same_lines, same_networks
+from .compare import same_networks
 from .measure import Cost, measure, run_once
 from .report import Row, Verdict, show
 from .workloads import WORKLOADS
@@ -56,13 +56,6 @@ def grammar(bench: Bench, script: str, push: str | None, saves: str | None, all_
     one_thread, all_threads = bench.time_sandhi(arguments)
     name = f"{script}, every definition" if all_defined else script
     return Row(name, peer, one_thread, all_threads, same_networks(result, theirs, by_name=all_defined))
-
-
-def lookup(bench: Bench, network: Path, words: Path) -> Row:
-    ours, theirs = bench.folder / "ours.txt", bench.folder / "theirs.txt"
-    peer = bench.time(["flookup", str(network)], words, theirs)
-    one_thread, all_threads = bench.time_sandhi(["lookup", str(network)], words, ours)
-    return Row(f"lookup of {words.name}", peer, one_thread, all_threads, same_lines(ours, theirs))
 
 
 def two_level(bench: Bench, lexc: Path, twolc: Path) -> Row:
