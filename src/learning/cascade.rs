@@ -85,7 +85,7 @@ pub struct Cascade<'a> {
 pub const LEAST_SUPPORT: usize = 2;
 /// So many rules of any shape still compose into a network of a usual size.
 const CROWD: usize = 12;
-/// What running the rules on one word counts for in [`Scratch::work`], where looking at a site is 1.
+/// What a derivation counts for in [`Scratch::work`], where looking at a site or a rule is 1.
 const DERIVATION_WORK: usize = 100;
 
 impl<'a> Cascade<'a> {
@@ -199,7 +199,7 @@ impl<'a> Cascade<'a> {
     /// Applies the rules after `stage` to the form in `scratch`, and reports each new form.
     fn run(&self, stage: usize, scratch: &mut Scratch, mut report: impl FnMut(usize, &[Sound])) {
         limits::checkpoint();
-        scratch.work += DERIVATION_WORK;
+        scratch.work += DERIVATION_WORK + self.rules.len().saturating_sub(stage);
         let mut present = signature(scratch.form.iter().copied());
         for (number, rule) in self.rules.iter().enumerate().skip(stage) {
             if rule.may_apply(present) && rule.apply(&scratch.form, &mut scratch.next) {

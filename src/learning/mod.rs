@@ -23,6 +23,7 @@ mod likeness;
 mod notation;
 mod propose;
 mod rule;
+mod sieve;
 mod sites;
 mod sources;
 mod spelling;

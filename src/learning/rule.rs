@@ -7,6 +7,7 @@ use super::alphabet::{Alphabet, BEYOND, EDGE, Signature, Sound, Word, signature}
 use super::change::{Change, Mapping, Operation, Side};
 use super::class::{Base, Class};
 use super::cost::{self, Cost};
+use super::sieve::Sieve;
 use crate::phonology::rule::Mode;
 
 /// One side of an environment, read outward from the target.
@@ -67,6 +68,8 @@ pub struct Rule {
     skipped: [Vec<Sound>; 2],
     /// A word must have a sound from each of these for the rule to apply.
     needs: Vec<Signature>,
+    /// The target and the terms that lie at a fixed distance from it.
+    sieve: Sieve,
 }
 
 impl Rule {
@@ -120,6 +123,7 @@ impl Rule {
             boundaries.filter(|&sound| !context.names(sound)).collect()
         });
         Rule {
+            sieve: sieve(&operation, &target, &contexts, &skipped),
             operation,
             target,
             contexts,
@@ -212,6 +216,10 @@ impl Rule {
     /// Whether the rule changes `word`. If so, `output` is the result.
     pub fn apply(&self, word: &[Sound], output: &mut Word) -> bool {
         let (width, backward) = (self.operation.width, self.mode == Mode::RightToLeft);
+        // Up to its first change, a rule of any mode sees only the word as it is.
+        if !self.sieve.passes(word) {
+            return false;
+        }
         output.clear();
         // A right-to-left rule builds its output in reverse.
         let mut done = 0;
@@ -334,4 +342,25 @@ fn may_overlap(change: &Change, target: &[Class]) -> bool {
         }
         _ => true,
     })
+}
+
+fn sieve(
+    operation: &Operation,
+    target: &[Class],
+    contexts: &[Context; 2],
+    skipped: &[Vec<Sound>; 2],
+) -> Sieve {
+    let sounds = |class: Option<&Class>| class.map_or(Signature::MAX, |it| signature(it.sounds()));
+    let terms = |side: Side| {
+        let Context { tier, terms } = &contexts[side as usize];
+        let is_fixed = tier.is_none() && skipped[side as usize].is_empty();
+        let last = terms.iter().rposition(Option::is_some).filter(|_| is_fixed);
+        let terms = &terms[..last.map_or(0, |last| last + 1)];
+        terms.iter().map(move |term| sounds(term.as_ref()))
+    };
+    let centre = (0..operation.width).map(|place| match &operation.change {
+        Change::Replace { from, .. } => signature([from[place]]),
+        _ => sounds(target.get(place)),
+    });
+    Sieve::new((terms(Side::Left).rev().chain(centre)).chain(terms(Side::Right)))
 }
