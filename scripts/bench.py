@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time sandhi beside foma, HFST or OpenFst, and check that their results are equal.
 
-With no grammar named, runs the generated workloads. Needs Debian's foma and time packages, hfst
-for --two-level, libfst-tools for --weighted, and wamerican-insane for the generated workloads.
+With no grammar named, runs the generated workloads. Needs Debian's foma, hfst and time packages,
+libfst-tools for --weighted, and wamerican-insane for the generated workloads.
 """
 
 import argparse
@@ -64,6 +64,8 @@ def main() -> int:
         if arguments.only or not (arguments.grammar or arguments.lookup or arguments.two_level or arguments.weighted):
             for name in chosen:
                 report.add(jobs.generated(bench, name))
+            if not arguments.only:
+                report.add(jobs.two_level(bench, *workloads.two_level(bench.folder)))
     return 0 if report.all_equal else 1
 
 
