@@ -118,11 +118,6 @@ impl Rows {
         Network::from_rows(self, sorted_sigma(sigma))
     }
 
-    /// Where each state's arcs start, with the end of the last; the arcs; and which states are final.
-    pub fn into_parts(self) -> (Vec<u32>, Vec<Transition>, Vec<bool>) {
-        (self.offsets, self.arcs, self.finals)
-    }
-
     /// The number of states ended so far.
     #[inline]
     pub fn state_count(&self) -> usize {

@@ -24,7 +24,6 @@ mod summary;
 mod variables;
 mod warnings;
 
-pub use crate::syntax::cannot_read;
 pub use call::{Call, Value};
 pub use host::{Host, System, Writer};
 pub use language::{Command, Function, Help, Language};

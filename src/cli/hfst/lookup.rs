@@ -10,9 +10,9 @@ use crate::automaton::limits::{Budget, Halt};
 use crate::automaton::weighted::Weight;
 use crate::cli::lookup::notice;
 use crate::cli::lookup::stream::{self, Respond, Words};
-use crate::eval::{Result, cannot_read};
+use crate::eval::Result;
 use crate::lookup::{Direction, Machine, Results, Scratch, Style};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, cannot_read};
 
 const BEAM: Switch = valued(
     'b',
