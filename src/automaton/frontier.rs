@@ -18,8 +18,9 @@ const TASK_WORK: usize = 1 << 14;
 const LEAST_SHARED_WORK: usize = 1 << 10;
 /// Several tasks for each thread even out their unequal costs.
 const TASKS_OF_THREAD: usize = 4;
-/// Smaller constructions stay on the calling thread, so that they start no threads.
-const SERIAL_WORK: usize = 1 << 16;
+/// Smaller constructions fit in one core's cache, and are slower if two cores pass them back and
+/// forth. Tests have a low bound, so that they pass it.
+const SERIAL_WORK: usize = if cfg!(test) { 1 << 14 } else { 1 << 19 };
 /// Stands for the number of a new key that is already waiting for one.
 const WAITING: StateId = StateId::new(StateId::NONE.index() - 1);
 

@@ -29,7 +29,6 @@ use crate::syntax::{Code, Diagnostic, Sources};
 
 /// Runs the program that the command line asks for.
 pub fn run_program() -> ExitCode {
-    allocator::return_large_blocks();
     if let Some(status) = hfst::run_if_named(&process::command_line()) {
         return status;
     }
@@ -38,6 +37,9 @@ pub fn run_program() -> ExitCode {
         resources,
         settings,
     } = Invocation::of_process();
+    if matches!(program, Program::Interpreter(_) | Program::Test(_)) {
+        allocator::return_large_blocks();
+    }
     budget_for(&resources).enter(|| match program {
         Program::Interpreter(steps) => interpreter::run(&steps, settings),
         Program::Lookup(options) => lookup::run(options, settings.dialect),

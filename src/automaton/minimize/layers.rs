@@ -5,6 +5,7 @@
 
 use hashbrown::HashTable;
 
+use super::PARALLEL_ARCS;
 use crate::automaton::register::{mix, spread};
 use crate::automaton::{Network, StateId, Transition, limits, threads};
 
@@ -58,7 +59,8 @@ impl<'a> LayerMerger<'a> {
     pub(super) fn merge(&mut self, layer: &[StateId]) {
         let fan_out = self.network.arc_count() / self.network.state_count() + 1;
         let task_size = ARCS_OF_TASK.div_ceil(fan_out);
-        if layer.len() < 2 * task_size || threads::count() == 1 {
+        let is_small = layer.len() < 2 * task_size || self.network.arc_count() < PARALLEL_ARCS;
+        if is_small || threads::count() == 1 {
             return layer
                 .chunks(task_size)
                 .for_each(|states| self.merge_serially(states));

@@ -12,6 +12,10 @@ use super::{Network, StateId, limits};
 use layers::LayerMerger;
 use partition::equivalence_classes;
 
+/// Fewer arcs than this are hashed faster from one core's cache than by two cores. Tests have a low
+/// bound, so that they pass it.
+const PARALLEL_ARCS: usize = if cfg!(test) { 1 << 14 } else { 1 << 19 };
+
 impl Network {
     /// The minimal deterministic network with the same paths.
     pub fn minimize(&self) -> Network {

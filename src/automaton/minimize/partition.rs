@@ -9,13 +9,11 @@ use std::hint::black_box;
 use hashbrown::HashTable;
 
 use super::layers::are_equal;
-use super::worklist;
+use super::{PARALLEL_ARCS, worklist};
 use crate::automaton::builder::PREFETCHED;
 use crate::automaton::register::{mix, spread};
 use crate::automaton::{Network, StateId, limits, threads};
 
-/// Hashing this many arcs is worth sharing among threads.
-const PARALLEL_ARCS: usize = 1 << 16;
 /// A thread takes states with about this many arcs at a time.
 const ARCS_OF_TASK: usize = 1 << 14;
 /// The tasks that are hashed while the classes of the ones before are split.
