@@ -265,7 +265,11 @@ fn compare(seeds: u64, needs_features: bool, draw: fn(&mut Generator) -> Rule) -
             let mut word = generator.word(6);
             // Doubled sounds would otherwise be rare.
             word.extend(word.last().copied().filter(|_| generator.random.bool()));
-            changed += usize::from(rule.apply(&word, &mut result));
+            if rule.apply(&word, &mut result) {
+                changed += 1;
+            } else {
+                result.clone_from(&word);
+            }
             if !result.contains(&UNNAMED) {
                 let input = spell(&word);
                 assert_eq!(
@@ -276,7 +280,7 @@ fn compare(seeds: u64, needs_features: bool, draw: fn(&mut Generator) -> Rule) -
             }
         }
     });
-    assert!(changed as u64 > 3 * seeds, "{changed}");
+    assert!(changed > 3 * seeds, "{changed}");
     statements
 }
 
