@@ -5,6 +5,7 @@
 
 mod layers;
 mod partition;
+mod rounds;
 mod worklist;
 
 use super::determinize::{Bound, Determinized};
