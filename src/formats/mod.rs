@@ -46,12 +46,12 @@ impl From<Saved> for Saved<AnyNetwork> {
 
 /// Reads every network of a saved file, whichever format its contents show.
 pub fn open(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, Error> {
-    let entries = hfst::read(bytes, symbols)?;
+    let entries = hfst::read(bytes, symbols, hfst::Purpose::Any)?;
     Ok(entries.into_iter().map(|entry| entry.saved).collect())
 }
 
 /// As [`open`]. A compressed file is parsed as it is read, and is never in memory whole.
-pub fn open_from(
+pub fn open_for_lookup(
     file: impl Read + Send,
     symbols: &Symbols,
 ) -> Result<Vec<Saved<AnyNetwork>>, Error> {
@@ -63,7 +63,8 @@ pub fn open_from(
         return Ok(networks.into_iter().map(Saved::into).collect());
     }
     file.read_to_end(&mut bytes)?;
-    open(&bytes, symbols)
+    let entries = hfst::read(&bytes, symbols, hfst::Purpose::Lookup)?;
+    Ok(entries.into_iter().map(|entry| entry.saved).collect())
 }
 
 /// Saves networks in foma's format or, if one has weights, in HFST's.

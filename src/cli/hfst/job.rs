@@ -8,7 +8,7 @@ use crate::automaton::{Symbol, Symbols};
 use crate::cli::arguments::Settings;
 use crate::cli::console::Console;
 use crate::eval::{Result, Session};
-use crate::formats::hfst::{self, Entry};
+use crate::formats::hfst::{self, Entry, Purpose};
 use crate::formats::{self, atomic, text};
 use crate::syntax::{Code, Diagnostic, Dialect, SourceId, Span, cannot_read};
 
@@ -60,11 +60,15 @@ impl Job {
 
     /// The networks of a file, of which there is at least one.
     pub fn read(&self, file: &File) -> Result<Vec<Entry>> {
+        self.read_for(Purpose::Any, file)
+    }
+
+    pub fn read_for(&self, purpose: Purpose, file: &File) -> Result<Vec<Entry>> {
         let bytes = bytes(file)?;
         if bytes.is_empty() {
             return Err(cannot_read(file, "it is empty, so it holds no network"));
         }
-        hfst::read(&bytes, self.symbols()).map_err(|error| cannot_read(file, error))
+        hfst::read(&bytes, self.symbols(), purpose).map_err(|error| cannot_read(file, error))
     }
 
     /// The networks of a program that has one input.

@@ -11,6 +11,7 @@ use crate::automaton::weighted::Weight;
 use crate::cli::lookup::notice;
 use crate::cli::lookup::stream::{self, Respond, Words};
 use crate::eval::Result;
+use crate::formats::hfst::Purpose;
 use crate::lookup::{Direction, Machine, Results, Scratch, Style};
 use crate::syntax::{Code, Diagnostic, cannot_read};
 
@@ -179,7 +180,7 @@ impl Responder {
             .number("time-cutoff")?
             .filter(|&seconds| seconds != 0.0);
         let time_limit = seconds.map(Duration::try_from_secs_f64).transpose();
-        let entries = job.read_input()?;
+        let entries = job.read_for(Purpose::Lookup, &job.input()?)?;
         if let Layout::Optimized { weights } = &mut layout {
             *weights &= entries[0].payload.has_weights();
         }

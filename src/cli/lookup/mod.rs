@@ -113,7 +113,7 @@ fn answer(options: Options, dialect: Dialect) -> io::Result<()> {
 
 fn load(file: &std::path::Path, options: &Options) -> Result<Cascade, formats::Error> {
     let symbols = Symbols::new();
-    let saved = formats::open_from(std::fs::File::open(file)?, &symbols)?;
+    let saved = formats::open_for_lookup(std::fs::File::open(file)?, &symbols)?;
     if saved.is_empty() {
         return Err(formats::Error::File("the file holds no network".into()));
     }

@@ -123,8 +123,16 @@ impl Entry {
     }
 }
 
+/// What the networks of a file are read for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Any,
+    /// Lookup gains nothing from knowing a network to be minimal, so its states are not put in order.
+    Lookup,
+}
+
 /// Reads every network of a file. As HFST does, it also takes foma's and OpenFst's own files.
-pub fn read(mut bytes: &[u8], symbols: &Symbols) -> Result<Vec<Entry>, Error> {
+pub fn read(mut bytes: &[u8], symbols: &Symbols, purpose: Purpose) -> Result<Vec<Entry>, Error> {
     if !bytes.starts_with(MAGIC) && !bytes.starts_with(&openfst::MAGIC) {
         let entry = |saved: Saved| Entry {
             saved: saved.into(),
@@ -142,13 +150,13 @@ pub fn read(mut bytes: &[u8], symbols: &Symbols) -> Result<Vec<Entry>, Error> {
             let network = openfst::read(&mut bytes, Flavour::Plain, symbols)?;
             Entry::new("", network, Payload::Tropical)
         } else {
-            read_entry(&mut bytes, symbols)?
+            read_entry(&mut bytes, symbols, purpose)?
         });
     }
     Ok(entries)
 }
 
-fn read_entry(bytes: &mut &[u8], symbols: &Symbols) -> Result<Entry, Error> {
+fn read_entry(bytes: &mut &[u8], symbols: &Symbols, purpose: Purpose) -> Result<Entry, Error> {
     let bad_header = || damaged("a header is bad");
     let mut properties = read_header(bytes).ok_or_else(bad_header)?;
     let mut take = |key: &str| {
@@ -168,6 +176,7 @@ fn read_entry(bytes: &mut &[u8], symbols: &Symbols) -> Result<Entry, Error> {
         }
     };
     saved.name = name.unwrap_or_default();
+    let minimal = minimal.filter(|_| purpose == Purpose::Any);
     if minimal.is_some_and(|sum| sum == checksum(&before[..before.len() - bytes.len()])) {
         saved.network = saved.network.assume_minimal();
     }
