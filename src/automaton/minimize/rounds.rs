@@ -5,7 +5,6 @@
 //! into shards, each small enough to be grouped within the processor's cache.
 
 use std::collections::hash_map::Entry;
-use std::hint::black_box;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rustc_hash::FxHashMap;
@@ -114,10 +113,9 @@ impl<'a> Rounds<'a> {
         let tasks = self.tasks.iter_mut().zip(parts);
         in_tasks(network, tasks, count, |(task, (hashes, is_shared))| {
             let (start, states) = (task.start, self.states);
-            task.unsettled.retain(|&position| {
-                let class = classes[states[position as usize].index()];
-                let was_shared = std::mem::take(is_shared[position as usize - start].get_mut());
-                was_shared | (class.index() != position as usize)
+            keep(&mut task.unsettled, |position| {
+                let class = classes[states[position].index()];
+                std::mem::take(is_shared[position - start].get_mut()) | (class.index() != position)
             });
             for batch in task.unsettled.chunks(PREFETCHED) {
                 limits::spend(batch.len() * fan_out);
@@ -134,25 +132,21 @@ impl<'a> Rounds<'a> {
     /// Lists the states that differ from the first of their class.
     fn deal_out(&mut self, classes: &[StateId], shards: usize) {
         let shard_of = |hash: u64| (((hash >> u32::BITS) * shards as u64) >> u32::BITS) as usize;
-        let class_of = |&position: &u32| classes[self.states[position as usize].index()].index();
         let count = self.unsettled_count();
         in_tasks(self.network, self.tasks.iter_mut(), count, |task| {
             limits::spend(task.unsettled.len());
-            let (ends, mut moving) = (&mut task.shard_ends, Vec::new());
+            let mut moving = task.unsettled.clone();
+            keep(&mut moving, |position| {
+                let class = classes[self.states[position].index()].index();
+                let stays = self.hashes[position] == self.hashes[class];
+                mark(&self.is_shared[class], stays & (class != position));
+                !stays
+            });
+            let ends = &mut task.shard_ends;
             ends.clear();
             ends.resize(shards, 0);
-            for batch in task.unsettled.chunks(PREFETCHED) {
-                let firsts = batch.iter().map(|position| self.hashes[class_of(position)]);
-                black_box(firsts.fold(0, |any, word| any ^ word));
-                for position in batch {
-                    let (hash, class) = (self.hashes[*position as usize], class_of(position));
-                    if hash != self.hashes[class] {
-                        ends[shard_of(hash)] += 1;
-                        moving.push(*position);
-                    } else if class != *position as usize {
-                        mark(&self.is_shared[class]);
-                    }
-                }
+            for &position in &moving {
+                ends[shard_of(self.hashes[position as usize])] += 1;
             }
             let mut total = 0;
             for end in ends.iter_mut() {
@@ -192,7 +186,7 @@ impl<'a> Rounds<'a> {
                     Entry::Vacant(slot) => _ = slot.insert(mover.position),
                     Entry::Occupied(first) => {
                         mover.new_class = *first.get();
-                        mark(&self.is_shared[mover.new_class as usize]);
+                        mark(&self.is_shared[mover.new_class as usize], true);
                     }
                 }
             }
@@ -200,10 +194,21 @@ impl<'a> Rounds<'a> {
     }
 }
 
-/// Reading first spares the threads from passing a line of the cache back and forth.
+/// As `Vec::retain`, but with no branch to mispredict, so that its cache misses overlap.
 #[inline]
-fn mark(flag: &AtomicBool) {
-    if !flag.load(Relaxed) {
+fn keep(positions: &mut Vec<u32>, mut is_kept: impl FnMut(usize) -> bool) {
+    let (slice, mut kept) = (&mut positions[..], 0);
+    for index in 0..slice.len() {
+        slice[kept] = slice[index];
+        kept += usize::from(is_kept(slice[kept] as usize));
+    }
+    positions.truncate(kept);
+}
+
+/// Sets a flag if `is_due`. Writing only once spares threads from passing its cache line around.
+#[inline]
+fn mark(flag: &AtomicBool, is_due: bool) {
+    if is_due & !flag.load(Relaxed) {
         flag.store(true, Relaxed);
     }
 }
