@@ -1,5 +1,7 @@
 //! Union, concatenation and iteration.
 
+use std::sync::Arc;
+
 use super::alphabet::joint_sigma;
 use super::{Network, Rows, StateId, Symbol, Transition, WordSet, limits};
 
@@ -25,6 +27,22 @@ fn append(rows: &mut Rows, network: &Network, exit: Option<usize>, keep_finals: 
     }
 }
 
+/// Whether every state is known to be on a path, so that it stays on one when parts are joined.
+fn is_useful(part: &Network) -> bool {
+    part.is_trim() && !part.is_empty()
+}
+
+/// The minimal network of some joined parts. If all were useful, it need not look for dead states.
+fn minimal(rows: Rows, sigma: Arc<[Symbol]>, are_useful: bool) -> Network {
+    let joined = Network::from_rows(rows, sigma);
+    if are_useful {
+        joined.known_trim()
+    } else {
+        joined
+    }
+    .into_minimal()
+}
+
 /// Joins `parts`, which share a sigma, end to end. A path may stop after the first `required`.
 fn chain<'a>(
     parts: impl ExactSizeIterator<Item = &'a Network>,
@@ -32,7 +50,7 @@ fn chain<'a>(
     sigma_of: &Network,
 ) -> Network {
     let count = parts.len();
-    let mut rows = Rows::default();
+    let (mut rows, mut are_useful) = (Rows::default(), true);
     if required == 0 {
         rows.extend((count > 0).then(|| epsilon_to(1)));
         rows.end_state(true);
@@ -40,8 +58,9 @@ fn chain<'a>(
     for (done, part) in (1..).zip(parts) {
         let next = (done < count).then(|| rows.state_count() + part.state_count());
         append(&mut rows, part, next, done >= required);
+        are_useful &= is_useful(part);
     }
-    Network::from_rows(rows, sigma_of.shared_sigma()).into_minimal()
+    minimal(rows, sigma_of.shared_sigma(), are_useful)
 }
 
 impl Network {
@@ -74,10 +93,11 @@ impl Network {
             base += part.state_count();
         }
         rows.end_state(false);
+        let are_useful = parts.iter().all(is_useful);
         for part in parts {
             append(&mut rows, &part, None, true);
         }
-        Network::from_rows(rows, sigma).into_minimal()
+        minimal(rows, sigma, are_useful)
     }
 
     /// The arcs of a closed minimal network that has exactly one path.
@@ -128,7 +148,7 @@ impl Network {
         rows.push(epsilon_to(1));
         rows.end_state(accept_empty);
         append(&mut rows, self, Some(0), !accept_empty);
-        Network::from_rows(rows, self.shared_sigma()).into_minimal()
+        minimal(rows, self.shared_sigma(), is_useful(self))
     }
 
     /// `(A)`.

@@ -1,7 +1,5 @@
 //! Reachability: removing useless states, and numbering the rest.
 
-use fixedbitset::FixedBitSet;
-
 use super::{Network, Rows, StateId, limits};
 
 /// For each state, the sources of the arcs that lead to it.
@@ -64,8 +62,7 @@ impl Network {
         if self.is_trim() && !self.is_empty() {
             return vec![true; self.state_count()];
         }
-        let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        let doubtful = self.sweep_for_finals(&mut live);
+        let (mut live, doubtful) = self.sweep_for_finals();
         let leads_on =
             |state: &StateId| self.arcs(*state).iter().any(|arc| live[arc.target.index()]);
         let mut pending: Vec<StateId> = doubtful.iter().copied().filter(leads_on).collect();
@@ -80,34 +77,42 @@ impl Network {
         live
     }
 
-    /// Marks the states with an arc to a live one, in sweeps that read the arcs in order and need no
-    /// reversed copy. Once they settle few states, it returns those that are not known to be dead.
-    fn sweep_for_finals(&self, live: &mut [bool]) -> Vec<StateId> {
+    /// Finds live states in sweeps that read the arcs in order and need no reversed copy. Once they
+    /// settle few states, it gives those found, and the others that are not known to be dead.
+    fn sweep_for_finals(&self) -> (Vec<bool>, Vec<StateId>) {
         /// Sweeping goes on while it settles at least one doubtful state in this many.
         const USEFUL_SHARE: usize = 8;
-        let mut dead = FixedBitSet::with_capacity(self.state_count());
-        let mut is_doubtful = |&state: &StateId| {
-            if live[state.index()] {
-                return false;
-            }
-            limits::checkpoint();
-            let mut targets = self.arcs(state).iter().map(|arc| arc.target);
-            if targets.clone().any(|target| live[target.index()]) {
-                live[state.index()] = true;
-            } else if targets.all(|target| target == state || dead.contains(target.index())) {
-                dead.insert(state.index());
-            } else {
-                return true;
-            }
-            false
-        };
+        // A state is as promising as the best of its targets.
+        const DEAD: u8 = 0;
+        const DOUBTFUL: u8 = 1;
+        const LIVE: u8 = 2;
+        let at_first = |state| if self.is_final(state) { LIVE } else { DOUBTFUL };
+        let mut status: Vec<u8> = self.states().map(at_first).collect();
         // Most arcs lead to later states.
-        let mut doubtful: Vec<StateId> = self.states().rev().filter(&mut is_doubtful).collect();
+        let states = self.states().rev();
+        let mut doubtful: Vec<StateId> = states.filter(|&state| !self.is_final(state)).collect();
+        let mut is_first = true;
         loop {
-            let before = doubtful.len();
-            doubtful.retain(&mut is_doubtful);
-            if (before - doubtful.len()) * USEFUL_SHARE <= before {
-                return doubtful;
+            let (before, mut kept) = (doubtful.len(), 0);
+            for position in 0..before {
+                limits::checkpoint();
+                let state = doubtful[position];
+                // A loop does not make its own state doubtful.
+                status[state.index()] = DEAD;
+                let mut best = DEAD;
+                for arcs in self.arcs(state).chunks(4) {
+                    best = (arcs.iter().map(|arc| status[arc.target.index()])).fold(best, u8::max);
+                    if best == LIVE {
+                        break;
+                    }
+                }
+                (status[state.index()], doubtful[kept]) = (best, state);
+                kept += usize::from(best == DOUBTFUL);
+            }
+            doubtful.truncate(kept);
+            // The first sweep may only prepare the way for the second.
+            if !std::mem::take(&mut is_first) && (before - kept) * USEFUL_SHARE <= before {
+                return (status.into_iter().map(|it| it == LIVE).collect(), doubtful);
             }
         }
     }
