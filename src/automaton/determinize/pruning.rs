@@ -14,6 +14,8 @@ use crate::automaton::label_classes::LabelClasses;
 /// The subsets explode if the work is this many times the size of the input that they have covered.
 /// Copying a deterministic network is twice its size.
 const BLOW_UP: usize = 5;
+/// Giving up on a false alarm can cost ten times as much as going on, so it takes this much more work.
+const PATIENCE: usize = 3;
 /// The work on the first states, which have most arcs and the largest sets, proves nothing. So this
 /// share of the input always counts as covered.
 const COVERED_SHARE: usize = 8;
@@ -57,9 +59,14 @@ impl Determinized {
             return Some(whole(network.determinize()));
         }
         let mut plain = Frontier::new(Subsets::new(&network, None));
+        let patience = if bound == Bound::NoExplosion {
+            PATIENCE
+        } else {
+            1
+        };
         plain.run_while(|plain| {
             let covered = plain.construction.covered(plain.expanded());
-            plain.work() <= allowance(covered.max(size(&network) / COVERED_SHARE))
+            plain.work() <= patience * allowance(covered.max(size(&network) / COVERED_SHARE))
         });
         if plain.is_finished() {
             return Some(whole(finish(plain, &network)));
