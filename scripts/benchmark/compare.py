@@ -27,6 +27,18 @@ class Network:
         return {(self.symbols[run[i]], self.symbols[run[i + 1]]): run[i + 2] for i in range(0, len(run), 3)}
 
 
+def read_sigma(lines: Iterator[bytes], network: Network) -> None:
+    number = 0
+    for line in iter(lines.__next__, b"##states##"):
+        if line:
+            digits, _, symbol = line.partition(b" ")
+            number = int(digits)
+            network.symbols[number] = symbol
+        else:
+            # A symbol that ends in a line break is written as it is.
+            network.symbols[number] += b"\n"
+
+
 def read_states(lines: Iterator[bytes], network: Network) -> None:
     state = 0
     for line in lines:
@@ -52,9 +64,7 @@ def read_networks(path: Path, by_name: bool) -> dict[bytes, Network]:
             if line == b"##props##":
                 networks.append(Network(next(lines).split()[-1]))
             elif line == b"##sigma##":
-                for entry in iter(lines.__next__, b"##states##"):
-                    number, _, symbol = entry.partition(b" ")
-                    networks[-1].symbols[int(number)] = symbol
+                read_sigma(lines, networks[-1])
                 read_states(lines, networks[-1])
     return {network.name if by_name else b"network %d" % place: network for place, network in enumerate(networks, 1)}
 
