@@ -46,7 +46,15 @@ impl From<Saved> for Saved<AnyNetwork> {
 
 /// Reads every network of a saved file, whichever format its contents show.
 pub fn open(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved<AnyNetwork>>, Error> {
-    let entries = hfst::read(bytes, symbols, hfst::Purpose::Any)?;
+    open_for(hfst::Purpose::Any, bytes, symbols)
+}
+
+fn open_for(
+    purpose: hfst::Purpose,
+    bytes: &[u8],
+    symbols: &Symbols,
+) -> Result<Vec<Saved<AnyNetwork>>, Error> {
+    let entries = hfst::read(bytes, symbols, purpose)?;
     Ok(entries.into_iter().map(|entry| entry.saved).collect())
 }
 
@@ -59,12 +67,11 @@ pub fn open_for_lookup(
     const BUFFER: usize = 64 << 10;
     let (mut file, mut bytes) = (BufReader::with_capacity(BUFFER, file), Vec::new());
     if binary::is_compressed(file.fill_buf()?) {
-        let networks = binary::read_from(file, true, symbols)?;
+        let networks = binary::read_from(file, symbols)?;
         return Ok(networks.into_iter().map(Saved::into).collect());
     }
     file.read_to_end(&mut bytes)?;
-    let entries = hfst::read(&bytes, symbols, hfst::Purpose::Lookup)?;
-    Ok(entries.into_iter().map(|entry| entry.saved).collect())
+    open_for(hfst::Purpose::Lookup, &bytes, symbols)
 }
 
 /// Saves networks in foma's format or, if one has weights, in HFST's.

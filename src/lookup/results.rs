@@ -143,9 +143,7 @@ impl Results {
 
     /// The strings as UTF-8, which saves checking them.
     pub fn bytes(&self) -> impl Iterator<Item = &[u8]> {
-        self.found
-            .iter()
-            .map(|found| &self.text[found.text.clone()])
+        self.weighted().map(|(_, text)| text)
     }
 
     /// As [`Results::bytes`], each with its weight.

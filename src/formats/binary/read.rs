@@ -16,7 +16,7 @@ const SYMBOL_GAPS: usize = 1 << 16;
 
 /// Reads every network of a file, compressed or not.
 pub fn read(bytes: &[u8], symbols: &Symbols) -> Result<Vec<Saved>, Error> {
-    read_from(bytes, is_compressed(bytes), symbols)
+    read_from(bytes, symbols)
 }
 
 /// Whether a file that starts with these bytes is gzipped.
@@ -25,11 +25,8 @@ pub fn is_compressed(start: &[u8]) -> bool {
 }
 
 /// As [`read`], for a file that is still to be read.
-pub fn read_from(
-    file: impl BufRead + Send,
-    is_compressed: bool,
-    symbols: &Symbols,
-) -> Result<Vec<Saved>, Error> {
+pub fn read_from(mut file: impl BufRead + Send, symbols: &Symbols) -> Result<Vec<Saved>, Error> {
+    let is_compressed = is_compressed(file.fill_buf()?);
     let mut parser = Parser {
         lines: Lines::new(file, is_compressed),
         symbols,
